@@ -1,0 +1,1 @@
+"""Example grammars, with the programs that go with them."""

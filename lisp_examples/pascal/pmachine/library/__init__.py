@@ -1,0 +1,1 @@
+"""What translated routines call at run time."""
