@@ -93,7 +93,7 @@ def repack(code: Builder, op: Instruction) -> None:
 def undefine(code: Builder, op: Instruction) -> None:
     address = code.pop()
     if code.program.options.get("q", True):
-        code.do(f"m[{address.operand}] = UNDEFINED")
+        code.do(f"{code.cell(address)} = UNDEFINED")
 
 
 @handles("dup")

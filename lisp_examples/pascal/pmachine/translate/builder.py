@@ -56,11 +56,13 @@ def stack_size(kind: str) -> int:
 
 
 class Builder:
-    def __init__(self, unit: Unit, entry: int, frame_size: int) -> None:
+    def __init__(self, unit: Unit, entry: int, frame_size: int, registers: frozenset[int]) -> None:
         self.unit = unit
         self.program = unit.program
         self.entry = self.position = entry
         self.frame_size = frame_size
+        self.registers = registers
+        self.visited: list[int] = []
         self.stack: list[Value | Mark] = []
         self.block = Block()
         self.ended = False
@@ -131,11 +133,16 @@ class Builder:
     def global_address(self, offset: int) -> Value:
         return constant(self.unit.memory.globals + offset)
 
+    def cell(self, address: Value) -> str:
+        if address.term == "p" and address.offset in self.registers:
+            return f"r{-address.offset}"
+        return f"m[{address.operand}]"
+
     def load(self, kind: str, address: Value) -> Value:
         size = stack_size(kind)
         if self._in_bytes(kind):
             return Value(f"load_bytes({kind!r}, {address.text})", size)
-        cell = f"m[{address.operand}]"
+        cell = self.cell(address)
         if SIZES[kind] == 1:
             return Value(f"+{cell}", size, cell, low=0, high=MAXCHAR)
         return Value(f"+{cell}", size, cell)
@@ -144,7 +151,7 @@ class Builder:
         if self._in_bytes(kind):
             self.do(f"store_bytes({kind!r}, {address.text}, {value.text})")
         else:
-            self.do(f"m[{address.operand}] = {value.text}")
+            self.do(f"{self.cell(address)} = {value.text}")
 
     def _in_bytes(self, kind: str) -> bool:
         return self.unit.memory.bytewise and SIZES[kind] > 1

@@ -9,6 +9,7 @@ from ..program import MARK, STATIC_LINK, Program
 from . import access, checks, control, operators, required
 from .builder import Builder, Mark, Unit
 from .flow import Block, Line, lay_out
+from .registers import choose_registers
 from .values import Value
 
 HANDLERS = access.handles | operators.handles | checks.handles | control.handles | required.handles
@@ -46,9 +47,16 @@ def _landings(program: Program) -> dict[int, set[int]]:
 
 
 def _function(unit: Unit, entry: int, landings: list[int]) -> list[Line]:
-    code = Builder(unit, entry, _frame_size(unit.program, entry))
-    code.holds_parameters = code.holds_withs = bool(landings)
+    frame_size = _frame_size(unit.program, entry)
+    code = Builder(unit, entry, frame_size, frozenset())
     blocks = _blocks(code, [entry, *landings])
+    # Only the first pass can tell which instructions make up the routine.
+    registers = choose_registers(unit.program, code.visited, frame_size)
+    if registers and not unit.memory.bytewise:
+        code = Builder(unit, entry, frame_size, registers)
+        blocks = _blocks(code, [entry, *landings])
+    if landings:
+        code.holds_parameters = code.holds_withs = True
     release = []
     if code.holds_parameters:
         release.append("while len(parameters) > parameters_before: parameters.popitem()")
@@ -91,6 +99,7 @@ def _prologue(code: Builder) -> list[str]:
     if code.encloses_routines:
         lines.append(f"m[p{STATIC_LINK}] = b1")
     lines += [f"b{n} = m[b{n - 1}{STATIC_LINK}]" for n in range(2, code.deepest_link + 1)]
+    lines += [f"r{-offset} = m[p{offset}]" for offset in sorted(code.registers)]
     if code.holds_parameters:
         lines.append("parameters_before = parameters_here = len(parameters)")
     if code.holds_withs:
@@ -141,6 +150,7 @@ def _block(code: Builder, start: int, stack: list[Value | Mark]) -> Block:
         if not code.stack:
             code.temporaries = 0
         HANDLERS[op.name](code, op)
+        code.visited.append(code.position)
         if not code.ended and code.position + 1 in code.unit.labelled:
             code.jump([code.position + 1])
         if code.ended:

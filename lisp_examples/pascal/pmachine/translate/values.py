@@ -87,5 +87,5 @@ def shifted(value: Value, amount: int) -> Value:
 def within(value: Value, low: int, high: int) -> Value:
     if low <= value.low and value.high <= high:
         return value
-    text = f"(t if {low} <= (t := {value.operand}) <= {high} else out_of_range(t, {low}, {high}))"
+    text = f"(t if {low} <= (t := {value.loose}) <= {high} else out_of_range(t, {low}, {high}))"
     return Value(text, low=low, high=high)
