@@ -95,7 +95,7 @@ def _library(program: Program, memory: Memory) -> dict[str, Any]:
         *(abs, len, math.sin, math.cos, math.atan, Goto, Stop),
         *(value for value in vars(arithmetic).values() if isinstance(value, FunctionType)),
         *(memory.clear, memory.move, memory.string, memory.repack, memory.stack_overflow),
-        *(memory.load_bytes, memory.store_bytes),
+        *(memory.load_bytes, memory.store_bytes, references.unwind),
         *(heap.new, heap.dispose, heap.bad_pointer, heap.whole_variable),
         *(variants.check_allocated, variants.check_unreferenced, variants.forget_fields),
     ]
@@ -105,6 +105,7 @@ def _library(program: Program, memory: Memory) -> dict[str, Any]:
         "UNDEFINED": UNDEFINED,
         "live": heap.sizes,
         "parameters": references.parameters,
+        "lengths": references.lengths,
         "withs": references.withs,
         "text": TextFiles(memory, references),
         "typed": TypedFiles(memory, references),

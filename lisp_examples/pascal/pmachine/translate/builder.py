@@ -21,6 +21,13 @@ class Mark(NamedTuple):
     result_size: int
 
 
+class Routine(NamedTuple):
+    entry: int
+    frame_size: int
+    landings: list[int]  # where a goto from an inner routine may arrive
+    registers: frozenset[int] = frozenset()
+
+
 @dataclass
 class Unit:
     """What the routines of a program share."""
@@ -56,12 +63,11 @@ def stack_size(kind: str) -> int:
 
 
 class Builder:
-    def __init__(self, unit: Unit, entry: int, frame_size: int, registers: frozenset[int]) -> None:
+    def __init__(self, unit: Unit, routine: Routine) -> None:
         self.unit = unit
         self.program = unit.program
-        self.entry = self.position = entry
-        self.frame_size = frame_size
-        self.registers = registers
+        self.routine = routine
+        self.position = routine.entry
         self.visited: list[int] = []
         self.stack: list[Value | Mark] = []
         self.block = Block()
@@ -71,7 +77,6 @@ class Builder:
         # What the routine's prologue has to provide.
         self.deepest_link = 0
         self.encloses_routines = False
-        self.holds_parameters = False
         self.holds_withs = False
 
     def push(self, value: Value) -> None:
@@ -134,7 +139,7 @@ class Builder:
         return constant(self.unit.memory.globals + offset)
 
     def cell(self, address: Value) -> str:
-        if address.term == "p" and address.offset in self.registers:
+        if address.term == "p" and address.offset in self.routine.registers:
             return f"r{-address.offset}"
         return f"m[{address.operand}]"
 

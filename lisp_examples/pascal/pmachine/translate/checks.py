@@ -2,7 +2,7 @@
 
 from ..program import MAXCHAR, NIL, SET, Instruction
 from .builder import Builder, Handlers
-from .values import Value, boolean, shifted, within
+from .values import Value, boolean, constant, shifted, within
 
 handles = Handlers()
 
@@ -21,7 +21,7 @@ def check(code: Builder, op: Instruction) -> None:
 def _pointer(code: Builder, pointer: Value, followed: bool) -> Value:
     if followed:
         return Value(f"(t if (t := {pointer.operand}) in live else bad_pointer(t))")
-    if code.program.options.get("p", False):
+    if code.program.options.get("p", False) and pointer.constant != NIL:
         # Only under option p+ is it an error merely to copy a dangling pointer.
         return Value(f"(t if (t := {pointer.operand}) in live or t == {NIL} else bad_pointer(t))")
     return pointer
@@ -38,14 +38,14 @@ def _set_within(members: Value, low: int, high: int) -> Value:
 @handles("cks")
 def start_variant_check(code: Builder, op: Instruction) -> None:
     code.peek()
-    code.push(boolean("False")._replace(settled=True))
+    code.push(constant(0))
 
 
 @handles("ckv")
 def allow_tag(code: Builder, op: Instruction) -> None:
     found = code.pop()
     test = f"{code.peek().text} == {op.operands[0]}"
-    code.push(boolean(test if found.text == "(False)" else f"{found.text} or {test}"))
+    code.push(boolean(test if found.constant == 0 else f"{found.text} or {test}"))
 
 
 @handles("cke")
@@ -78,16 +78,17 @@ def use_whole_record(code: Builder, op: Instruction) -> None:
 
 @handles("vbs")
 def hold_parameter(code: Builder, op: Instruction) -> None:
-    code.holds_parameters = True
     address = code.pop()
+    code.do("lengths.append(len(parameters))")
     if op.operands[0]:
         code.do(f"parameters[{address.operand}] = None")
-        code.do("parameters_here = len(parameters)")
+    if code.routine.landings and not code.stack:
+        code.do("own_parameters = len(lengths)")
 
 
 @handles("vbe")
-def release_parameters(code: Builder, op: Instruction) -> None:
-    """Nothing to do: they are all released when the routine returns."""
+def release_parameter(code: Builder, op: Instruction) -> None:
+    code.do("if len(parameters) > lengths.pop(): parameters.popitem()")
 
 
 @handles("wbs")

@@ -9,8 +9,8 @@ handles = Handlers()
 
 KIND_OF_SIZE = {WORD: "i", REAL: "r", SET: "s"}
 NO_CASE = "fail('no label of the case statement has the value of its selector')"
-# `routines` writes the real thing, once it knows what the routine holds.
-RELEASE = "release"
+# In case a goto has left a with statement without `wbe`. Dropped if the routine has none.
+RELEASE_WITHS = "del withs[withs_before:]"
 
 
 @handles("ujp")
@@ -53,7 +53,7 @@ def no_case(code: Builder, op: Instruction) -> None:
 def jump_out(code: Builder, op: Instruction) -> None:
     depth, label = op.operands
     place = code.program.place(label)
-    code.leave(f"raise Goto({code.frame(depth).text}, {place}, p-{code.frame_size})")
+    code.leave(f"raise Goto({code.frame(depth).text}, {place}, p-{code.routine.frame_size})")
 
 
 @handles("stp")
@@ -63,7 +63,7 @@ def stop(code: Builder, op: Instruction) -> None:
 
 @handles("ents")
 def enter(code: Builder, op: Instruction) -> None:
-    if code.position != code.entry:
+    if code.position != code.routine.entry:
         raise CodeError("control reaches the start of a routine without a call")
 
 
@@ -121,7 +121,7 @@ def call(code: Builder, op: Instruction) -> None:
         )
 
     # Operands are not in the store, so the new frame lies right under this one.
-    frame = code.frame(0, -code.frame_size - marked.result_size)
+    frame = code.frame(0, -code.routine.frame_size - marked.result_size)
     offset = -MARK
     for argument in arguments:
         offset -= argument.size
@@ -135,13 +135,13 @@ def call(code: Builder, op: Instruction) -> None:
 
 @handles("ret")
 def leave(code: Builder, op: Instruction) -> None:
-    code.settle()
-    code.do(RELEASE)
+    code.do(RELEASE_WITHS)
     size = 0
     if op.kind != "p":
         code.do("if m[p] is UNDEFINED: fail('the function ends with no value for its result')")
         code.do(f"result = {code.load(op.kind, code.frame(0)).operand}")
         size = REAL if op.kind == "r" else WORD
     # The free part of the stack is kept undefined, ready for the next frame.
-    code.do(f"m[p-{code.frame_size}:p+{size}] = {code.unit.blanks(code.frame_size + size)}")
+    below = code.routine.frame_size
+    code.do(f"m[p-{below}:p+{size}] = {code.unit.blanks(below + size)}")
     code.leave("return result" if size else "return")

@@ -7,7 +7,7 @@ from ..errors import CodeError
 from ..library.memory import STACK_END, Memory
 from ..program import MARK, STATIC_LINK, Program
 from . import access, checks, control, operators, required
-from .builder import Builder, Mark, Unit
+from .builder import Builder, Mark, Routine, Unit
 from .flow import Block, Line, lay_out
 from .registers import choose_registers
 from .values import Value
@@ -47,27 +47,17 @@ def _landings(program: Program) -> dict[int, set[int]]:
 
 
 def _function(unit: Unit, entry: int, landings: list[int]) -> list[Line]:
-    frame_size = _frame_size(unit.program, entry)
-    code = Builder(unit, entry, frame_size, frozenset())
-    blocks = _blocks(code, [entry, *landings])
-    # Only the first pass can tell which instructions make up the routine.
-    registers = choose_registers(unit.program, code.visited, frame_size)
+    routine = Routine(entry, _frame_size(unit.program, entry), landings)
+    code = Builder(unit, routine)
+    blocks = _blocks(code)
+    # Only a first pass can tell which instructions make up the routine.
+    registers = choose_registers(unit.program, code.visited, routine.frame_size)
     if registers and not unit.memory.bytewise:
-        code = Builder(unit, entry, frame_size, registers)
-        blocks = _blocks(code, [entry, *landings])
-    if landings:
-        code.holds_parameters = code.holds_withs = True
-    release = []
-    if code.holds_parameters:
-        release.append("while len(parameters) > parameters_before: parameters.popitem()")
-    if code.holds_withs:
-        release.append("del withs[withs_before:]")
-    for block in blocks.values():
-        block.lines = [
-            line._replace(text=text)
-            for line in block.lines
-            for text in (release if line.text == control.RELEASE else [line.text])
-        ]
+        code = Builder(unit, routine._replace(registers=registers))
+        blocks = _blocks(code)
+    if not code.holds_withs:
+        for block in blocks.values():
+            block.lines = [line for line in block.lines if line.text != control.RELEASE_WITHS]
     lines = [Line(f"def routine_{entry}(p, b1):")]
     lines += [Line(text, indent=1) for text in _prologue(code)]
     if not landings:
@@ -79,7 +69,7 @@ def _function(unit: Unit, entry: int, landings: list[int]) -> list[Line]:
         Line("try:", indent=2),
         *lay_out(blocks, [entry, *landings], 3),
         Line("except Goto as goto:", indent=2),
-        *(Line(text, indent=3) for text in _landing(code, landings)),
+        *(Line(text, indent=3) for text in _landing(routine)),
     ]
 
 
@@ -95,30 +85,30 @@ def _frame_size(program: Program, entry: int) -> int:
 
 
 def _prologue(code: Builder) -> list[str]:
-    lines = [f"if p < {STACK_END + code.frame_size}: stack_overflow()"]
+    lines = [f"if p < {STACK_END + code.routine.frame_size}: stack_overflow()"]
     if code.encloses_routines:
         lines.append(f"m[p{STATIC_LINK}] = b1")
     lines += [f"b{n} = m[b{n - 1}{STATIC_LINK}]" for n in range(2, code.deepest_link + 1)]
-    lines += [f"r{-offset} = m[p{offset}]" for offset in sorted(code.registers)]
-    if code.holds_parameters:
-        lines.append("parameters_before = parameters_here = len(parameters)")
-    if code.holds_withs:
+    lines += [f"r{-offset} = m[p{offset}]" for offset in sorted(code.routine.registers)]
+    if code.routine.landings:
+        lines.append("own_parameters = len(lengths)")
+    if code.holds_withs or code.routine.landings:
         lines.append("withs_before = len(withs)")
     return lines
 
 
-def _landing(code: Builder, landings: list[int]) -> list[str]:
+def _landing(routine: Routine) -> list[str]:
     """Do for the routines that a goto has left what their returns would have done."""
     return [
-        f"if goto.frame != p or goto.place not in {set(landings)}: raise",
+        f"if goto.frame != p or goto.place not in {set(routine.landings)}: raise",
         "at = goto.place",
-        f"clear(goto.stack_top, p-{code.frame_size} - goto.stack_top)",
-        "while len(parameters) > parameters_here: parameters.popitem()",
-        "del withs[withs_before:]",
+        f"clear(goto.stack_top, p-{routine.frame_size} - goto.stack_top)",
+        "unwind(own_parameters, withs_before)",
     ]
 
 
-def _blocks(code: Builder, entries: list[int]) -> dict[int, Block]:
+def _blocks(code: Builder) -> dict[int, Block]:
+    entries = [code.routine.entry, *code.routine.landings]
     stacks: dict[int, list[Value | Mark]] = {entry: [] for entry in entries}
     waiting = list(entries)
     blocks: dict[int, Block] = {}
@@ -142,17 +132,17 @@ def _blocks(code: Builder, entries: list[int]) -> dict[int, Block]:
 def _block(code: Builder, start: int, stack: list[Value | Mark]) -> Block:
     code.block, code.stack, code.ended = Block(), list(stack), False
     instructions = code.program.instructions
-    for code.position in range(start, len(instructions)):
-        op = instructions[code.position]
+    for place in range(start, len(instructions)):
+        code.position, op = place, instructions[place]
         if op.source_line != code.source_line:
             code.settle()
             code.source_line = op.source_line
         if not code.stack:
             code.temporaries = 0
         HANDLERS[op.name](code, op)
-        code.visited.append(code.position)
-        if not code.ended and code.position + 1 in code.unit.labelled:
-            code.jump([code.position + 1])
+        code.visited.append(place)
+        if not code.ended and place + 1 in code.unit.labelled:
+            code.jump([place + 1])
         if code.ended:
             return code.block
     code.position = len(instructions)
