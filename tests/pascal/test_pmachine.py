@@ -123,7 +123,7 @@ def test_an_operator_gives_its_real_value(code, value):
         ("ldcb 0; ldci 2; csp wrb", "Fa"),
         ("lca 4 'it''s'; ldci 6; ldci 4; csp wrs", "  it's"),
         ("lca 4 'it''s'; ldci 2; ldci 4; csp wrs", "it"),
-        ("lca 10 '\"\"\"\\n{m}é'; ldci 10; ldci 10; csp wrs", '"""\\n{m}é'),
+        ('lca 10 \'"""\\n{m}é\'; ldci 10; ldci 10; csp wrs', '"""\\n{m}é'),
         ("ldcr 1234.5; ldci 12; csp wrr", " 1.23450e+03"),
         ("ldcr -0.0999; ldci 1; csp wrr", "-1.0e-01"),
         ("ldcr 0.0; ldci 9; csp wrr", " 0.00e+00"),
