@@ -1,0 +1,87 @@
+"""The Lisp library: each built-in function, under its Lisp name and its name in Hy.
+
+Generated evaluators import from here by the Hy name, so a name once given stays.
+"""
+
+from collections.abc import Callable
+from itertools import product
+from typing import Any, NamedTuple
+
+from fnc_runtime.lisp import control, lists, numbers, state, tables, text
+
+
+class Builtin(NamedTuple):
+    function: Callable[..., Any]
+    hy_name: str
+    plain_truth: bool  # its result is true in Python exactly when it is true in Lisp
+    repeatable: bool  # quick, free of effects and of new cells: a second call can't be told
+
+
+BUILTINS: dict[str, Builtin] = {}
+
+
+def _define(names: str, function: Callable[..., Any], traits: str = "", hy: str = "") -> None:
+    for name in names.split():
+        hy_name = hy or name
+        BUILTINS[name] = Builtin(function, hy_name, "truth" in traits, "repeatable" in traits)
+        globals()[_PYTHON_NAMES.get(hy_name, hy_name.replace("-", "_"))] = function
+
+
+def _define_all(module: Any, names: str, traits: str = "") -> None:
+    for name in names.split():
+        _define(name, getattr(module, name.replace("-", "_")), traits)
+
+
+# As Hy mangles them.
+_PYTHON_NAMES = {"1+": "hyx_1Xplus_signX", "1-": "hyx_1_", "list*": "hyx_listXasteriskX"}
+
+_define_all(lists, "cons ncons rplaca rplacd reverse nreverse last to-list", "truth")
+_define_all(lists, "member memq assoc assq equal", "truth")
+_define_all(lists, "append nconc length nth nthcdr delete delq subst")
+_define_all(lists, "null atom consp listp eq", "truth repeatable")
+_define("list", lists.make_list, "truth")
+_define("list*", lists.list_star)
+for _size in range(1, 5):
+    for _letters in product("ad", repeat=_size):
+        _name = f"c{''.join(_letters)}r"
+        _define(_name, getattr(lists, _name, None) or lists.accessor(_name), "repeatable")
+
+_define_all(numbers, "plus difference times quotient remainder minus add1 sub1", "repeatable")
+_define_all(numbers, "expt fix sqrt logand logior logxor lsh", "repeatable")
+_define_all(numbers, "lessp greaterp zerop plusp minusp oddp evenp", "truth repeatable")
+_define_all(numbers, "numberp fixp floatp", "truth repeatable")
+_define("+", numbers.plus, "repeatable", "plus")
+_define("-", numbers.subtract, "repeatable", "subtract")
+_define("*", numbers.times, "repeatable", "times")
+_define("//", numbers.quotient, "repeatable", "quotient")
+_define("/", numbers.quotient, "repeatable", "quotient")
+_define("\\", numbers.remainder, "repeatable", "remainder")
+_define("1+", numbers.add1, "repeatable")
+_define("1-", numbers.sub1, "repeatable")
+_define("abs", numbers.absolute, "repeatable")
+_define("max", numbers.maximum, "repeatable")
+_define("min", numbers.minimum, "repeatable")
+_define("float", numbers.to_float, "repeatable")
+_define("=", numbers.same_number, "truth repeatable", "same-number")
+_define("<", numbers.lessp, "truth repeatable", "lessp")
+_define(">", numbers.greaterp, "truth repeatable", "greaterp")
+_define("<=", numbers.at_most, "truth repeatable", "at-most")
+_define(">=", numbers.at_least, "truth repeatable", "at-least")
+
+_define_all(text, "symbolp stringp alphalessp", "truth repeatable")
+_define_all(text, "to-number to-string catenate substr stringlength", "repeatable")
+_define_all(text, "string-downcase string-upcase char-code code-char", "repeatable")
+_define_all(text, "explode explodec implode readlist princ prin1 terpri error")
+_define("intern", text.to_symbol, "repeatable")
+_define("print", text.print_line)
+
+_define_all(tables, "table table-put table-keys", "truth")
+_define_all(tables, "table-get table-count", "repeatable")
+
+_define_all(state, "put-error", "truth")
+_define_all(state, "error-count source-line source-column gensym putprop remprop")
+_define("get", state.get_property, hy="get-property")
+
+_define_all(control, "apply funcall mapc mapcan throw")
+_define_all(control, "mapcar sort", "truth")
+_define("not", lists.null, "truth repeatable", "null")

@@ -1,0 +1,117 @@
+"""Functions that call functions, and non-local exits.
+
+Callbacks are made from plain loops: recursion through `map` or `sorted` would use the C stack.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from fnc_runtime.cells import (
+    Cons,
+    LispError,
+    Symbol,
+    check_end,
+    elements,
+    from_items,
+    to_text,
+    wrong_type,
+)
+from fnc_runtime.lisp.lists import nconc
+from fnc_runtime.run import current_run
+
+
+class Throw(LispError):
+    """A `throw` on its way to a `catch`; an error if it finds none."""
+
+    def __init__(self, tag: Any, value: Any) -> None:
+        self.tag = tag
+        self.value = value
+
+    def __str__(self) -> str:
+        return f"no catch for the tag {to_text(self.tag, limit=60)}"
+
+
+class Jump(LispError):
+    """A `go` or a `return` that leaves a lambda or an inner loop."""
+
+    def __init__(self, loop: object, segment: int | None, value: Any) -> None:
+        self.loop = loop
+        self.segment = segment
+        self.value = value
+
+    def __str__(self) -> str:
+        return "go or return after its prog has ended"
+
+
+def throw(tag: Any, value: Any) -> Any:
+    raise Throw(tag, value)
+
+
+def function_of(designator: Any) -> Callable[..., Any]:
+    """The function itself, or the one that a symbol names."""
+    function = (
+        current_run().functions(designator.name) if type(designator) is Symbol else designator
+    )
+    if not callable(function):
+        raise wrong_type(designator, "a function")
+    return function  # type: ignore[no-any-return]
+
+
+def funcall(function: Any, *arguments: Any) -> Any:
+    return function_of(function)(*arguments)
+
+
+def apply(function: Any, first: Any, *rest: Any) -> Any:
+    *arguments, spread = first, *rest
+    return function_of(function)(*arguments, *elements(spread))
+
+
+def _results(designator: Any, items: Any, others: tuple[Any, ...]) -> list[Any]:
+    function = function_of(designator)
+    results = []
+    if others:
+        for row in zip(elements(items), *[elements(other) for other in others], strict=False):
+            results.append(function(*row))
+        return results
+    while isinstance(items, Cons):
+        results.append(function(items.car))
+        items = items.cdr
+    check_end(items)
+    return results
+
+
+def mapcar(function: Any, items: Any, *others: Any) -> Any:
+    return from_items(_results(function, items, others))
+
+
+def mapc(function: Any, items: Any, *others: Any) -> Any:
+    _results(function, items, others)
+    return items
+
+
+def mapcan(function: Any, items: Any, *others: Any) -> Any:
+    return nconc(*_results(function, items, others))
+
+
+def sort(items: Any, predicate: Any) -> Any:
+    """A stable merge sort. The argument is left as it was."""
+    precedes = function_of(predicate)
+    runs = [[item] for item in elements(items)]
+    while len(runs) > 1:
+        odd_one = runs[-1:] if len(runs) % 2 else []
+        runs = [_merge(runs[i], runs[i + 1], precedes) for i in range(0, len(runs) - 1, 2)]
+        runs += odd_one
+    return from_items(runs[0]) if runs else None
+
+
+def _merge(left: list[Any], right: list[Any], precedes: Callable[..., Any]) -> list[Any]:
+    merged = []
+    i = j = 0
+    while i < len(left) and j < len(right):
+        if None is not precedes(right[j], left[i]) is not False:
+            merged.append(right[j])
+            j += 1
+        else:
+            merged.append(left[i])
+            i += 1
+    return merged + left[i:] + right[j:]

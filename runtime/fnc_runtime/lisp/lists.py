@@ -1,0 +1,280 @@
+"""Lists of mutable cells, and equality. Nothing here recurses."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fnc_runtime.cells import Cons, Symbol, check_end, elements, from_items, wrong_type
+
+
+def cons(head: Any, tail: Any) -> Any:
+    return Cons(head, tail)
+
+
+def ncons(head: Any) -> Any:
+    return Cons(head, None)
+
+
+def make_list(*items: Any) -> Any:
+    result = None
+    for index in range(len(items) - 1, -1, -1):
+        result = Cons(items[index], result)
+    return result
+
+
+def list_star(first: Any, *rest: Any) -> Any:
+    *items, tail = first, *rest
+    return from_items(items, tail)
+
+
+def to_list(iterable: Any) -> Any:
+    return None if null(iterable) else from_items(iterable)
+
+
+def car(cell: Any) -> Any:
+    if isinstance(cell, Cons):
+        return cell.car
+    check_end(cell)
+    return None
+
+
+def cdr(cell: Any) -> Any:
+    if isinstance(cell, Cons):
+        return cell.cdr
+    check_end(cell)
+    return None
+
+
+def cadr(cell: Any) -> Any:
+    return car(cdr(cell))
+
+
+def cddr(cell: Any) -> Any:
+    return cdr(cdr(cell))
+
+
+def caddr(cell: Any) -> Any:
+    return car(cdr(cdr(cell)))
+
+
+def accessor(name: str) -> Callable[[Any], Any]:
+    """`cdadr` and its kin, from the name."""
+    steps = [car if letter == "a" else cdr for letter in reversed(name[1:-1])]
+
+    def follow(cell: Any) -> Any:
+        for step in steps:
+            cell = step(cell)
+        return cell
+
+    return follow
+
+
+def rplaca(cell: Any, value: Any) -> Any:
+    if not isinstance(cell, Cons):
+        raise wrong_type(cell, "a cons")
+    cell.car = value
+    return cell
+
+
+def rplacd(cell: Any, value: Any) -> Any:
+    if not isinstance(cell, Cons):
+        raise wrong_type(cell, "a cons")
+    cell.cdr = value
+    return cell
+
+
+def append(*lists: Any) -> Any:
+    result = lists[-1] if lists else None
+    for index in range(len(lists) - 2, -1, -1):
+        result = from_items(elements(lists[index]), result)
+    return result
+
+
+def nconc(*lists: Any) -> Any:
+    result = lists[-1] if lists else None
+    for index in range(len(lists) - 2, -1, -1):
+        if not null(lists[index]):
+            last(lists[index]).cdr = result
+            result = lists[index]
+    return result
+
+
+def reverse(items: Any) -> Any:
+    result = None
+    while isinstance(items, Cons):
+        result = Cons(items.car, result)
+        items = items.cdr
+    check_end(items)
+    return result
+
+
+def nreverse(items: Any) -> Any:
+    result = None
+    while isinstance(items, Cons):
+        cell = items
+        items = cell.cdr
+        cell.cdr = result
+        result = cell
+    check_end(items)
+    return result
+
+
+def length(items: Any) -> int:
+    count = 0
+    while isinstance(items, Cons):
+        count += 1
+        items = items.cdr
+    check_end(items)
+    return count
+
+
+def last(items: Any) -> Any:
+    while isinstance(cdr(items), Cons):
+        items = items.cdr
+    return items or None
+
+
+def nthcdr(count: Any, items: Any) -> Any:
+    if type(count) is not int or count < 0:
+        raise wrong_type(count, "a position in a list")
+    while count and not null(items):
+        items = cdr(items)
+        count -= 1
+    return items
+
+
+def nth(count: Any, items: Any) -> Any:
+    return car(nthcdr(count, items))
+
+
+def member(item: Any, items: Any) -> Any:
+    while isinstance(items, Cons):
+        if equal(item, items.car):
+            return items
+        items = items.cdr
+    check_end(items)
+    return None
+
+
+def memq(item: Any, items: Any) -> Any:
+    by_identity = type(item) is Symbol
+    while isinstance(items, Cons):
+        if items.car is item or (not by_identity and eq(item, items.car)):
+            return items
+        items = items.cdr
+    check_end(items)
+    return None
+
+
+def assoc(key: Any, pairs: Any) -> Any:
+    while isinstance(pairs, Cons):
+        pair = pairs.car
+        if not isinstance(pair, Cons):
+            check_end(pair)
+        elif equal(key, pair.car):
+            return pair
+        pairs = pairs.cdr
+    check_end(pairs)
+    return None
+
+
+def assq(key: Any, pairs: Any) -> Any:
+    while isinstance(pairs, Cons):
+        pair = pairs.car
+        if not isinstance(pair, Cons):
+            check_end(pair)
+        elif pair.car is key or (type(key) is not Symbol and eq(key, pair.car)):
+            return pair
+        pairs = pairs.cdr
+    if pairs is not None:
+        check_end(pairs)
+    return None
+
+
+def delete(item: Any, items: Any, count: Any = None) -> Any:
+    return _splice_out(equal, item, items, count)
+
+
+def delq(item: Any, items: Any, count: Any = None) -> Any:
+    return _splice_out(eq, item, items, count)
+
+
+def _splice_out(same: Callable[[Any, Any], Any], item: Any, items: Any, count: Any) -> Any:
+    head = Cons(None, items)
+    previous = head
+    removed = 0
+    while removed != count and not null(previous.cdr):
+        if same(item, car(previous.cdr)):
+            previous.cdr = previous.cdr.cdr
+            removed += 1
+        else:
+            previous = previous.cdr
+    return head.cdr
+
+
+def subst(new: Any, old: Any, tree: Any) -> Any:
+    def copied(part: Any) -> Any:
+        if equal(part, old):
+            return new
+        if isinstance(part, Cons):
+            part = Cons(part.car, part.cdr)
+            unfinished.append(part)
+        return part
+
+    unfinished: list[Cons] = []
+    result = copied(tree)
+    while unfinished:
+        cell = unfinished.pop()
+        cell.car, cell.cdr = copied(cell.car), copied(cell.cdr)
+    return result
+
+
+def null(value: Any) -> Any:
+    return True if value is None or value is False else None
+
+
+def atom(value: Any) -> Any:
+    return None if isinstance(value, Cons) else True
+
+
+def consp(value: Any) -> Any:
+    return True if isinstance(value, Cons) else None
+
+
+def listp(value: Any) -> Any:
+    return True if isinstance(value, Cons) else null(value)
+
+
+def eq(left: Any, right: Any) -> Any:
+    """Identity; but numbers and strings, whose identity Python leaves open, go by value."""
+    if left is right:
+        return True
+    kind = type(left)
+    if kind is int or kind is str or kind is float:
+        return True if type(right) is kind and left == right else None
+    return null(right) if left is None or left is False else None
+
+
+def equal(left: Any, right: Any) -> Any:
+    if not isinstance(left, Cons):
+        return _equal_atoms(left, right)
+    pending = [left, right]
+    while pending:
+        right = pending.pop()
+        left = pending.pop()
+        while left is not right and isinstance(left, Cons) and isinstance(right, Cons):
+            if isinstance(left.car, Cons):
+                pending.append(left.car)
+                pending.append(right.car)
+            elif not _equal_atoms(left.car, right.car):
+                return None
+            left = left.cdr
+            right = right.cdr
+        if not _equal_atoms(left, right):
+            return None
+    return True
+
+
+def _equal_atoms(left: Any, right: Any) -> Any:
+    if left is right or (type(left) is type(right) and left == right):
+        return True
+    return null(right) if left is None or left is False else None

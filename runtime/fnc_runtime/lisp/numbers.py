@@ -1,0 +1,168 @@
+"""Arithmetic. Each function applies Python's operator, as `-O2` does in line."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from fnc_runtime.cells import LispError, wrong_type
+
+_POWER_BITS_LIMIT = 2**27
+
+
+def plus(first: Any = 0, *rest: Any) -> Any:
+    for number in rest:
+        first = first + number
+    return first
+
+
+def times(first: Any = 1, *rest: Any) -> Any:
+    for number in rest:
+        first = first * number
+    return first
+
+
+def difference(first: Any = 0, *rest: Any) -> Any:
+    for number in rest:
+        first = first - number
+    return first
+
+
+def subtract(first: Any = 0, *rest: Any) -> Any:
+    """`-`, which negates a lone argument."""
+    return difference(first, *rest) if rest else -first
+
+
+def quotient(first: Any, *rest: Any) -> Any:
+    for divisor in rest:
+        if divisor == 0:
+            raise LispError("division by zero")
+        if isinstance(first, int) and isinstance(divisor, int):
+            first = first // divisor if (first < 0) == (divisor < 0) else -(-first // divisor)
+        else:
+            first = first / divisor
+    return first
+
+
+def remainder(dividend: Any, divisor: Any) -> Any:
+    if divisor == 0:
+        raise LispError("division by zero")
+    return -(-dividend % abs(divisor)) if dividend < 0 else dividend % abs(divisor)
+
+
+def minus(number: Any) -> Any:
+    return -number
+
+
+def add1(number: Any) -> Any:
+    return number + 1
+
+
+def sub1(number: Any) -> Any:
+    return number - 1
+
+
+def expt(base: Any, exponent: Any) -> Any:
+    if isinstance(base, int) and isinstance(exponent, int):
+        if exponent < 0:
+            return 0 if abs(base) > 1 else quotient(1, base**-exponent)
+        if (abs(base).bit_length() - 1) * exponent > _POWER_BITS_LIMIT:
+            raise LispError(f"this power would have over {_POWER_BITS_LIMIT:,} bits")
+    power = base**exponent
+    if isinstance(power, complex) and not isinstance(base * exponent, complex):
+        raise LispError("a negative number has no fractional power")
+    return power
+
+
+def absolute(number: Any) -> Any:
+    return abs(number)
+
+
+def maximum(first: Any, *rest: Any) -> Any:
+    return max(first, *rest) if rest else first
+
+
+def minimum(first: Any, *rest: Any) -> Any:
+    return min(first, *rest) if rest else first
+
+
+def fix(number: Any) -> Any:
+    return math.floor(number)
+
+
+def to_float(number: Any) -> Any:
+    if isinstance(number, str):
+        raise wrong_type(number, "a number")
+    return float(number)
+
+
+def sqrt(number: Any) -> Any:
+    if number < 0:
+        raise LispError("a negative number has no square root")
+    return math.sqrt(number)
+
+
+def _chain(holds: Callable[[Any, Any], Any]) -> Callable[..., Any]:
+    def compare(first: Any, *rest: Any) -> Any:
+        for number in rest:
+            if not holds(first, number):
+                return None
+            first = number
+        return True
+
+    return compare
+
+
+same_number = _chain(operator.eq)
+lessp = _chain(operator.lt)
+greaterp = _chain(operator.gt)
+at_most = _chain(operator.le)
+at_least = _chain(operator.ge)
+
+
+def zerop(number: Any) -> Any:
+    return True if number == 0 else None
+
+
+def plusp(number: Any) -> Any:
+    return True if number > 0 else None
+
+
+def minusp(number: Any) -> Any:
+    return True if number < 0 else None
+
+
+def oddp(number: Any) -> Any:
+    return True if number & 1 else None
+
+
+def evenp(number: Any) -> Any:
+    return None if number & 1 else True
+
+
+def numberp(value: Any) -> Any:
+    return fixp(value) or floatp(value)
+
+
+def fixp(value: Any) -> Any:
+    return True if isinstance(value, int) and not isinstance(value, bool) else None
+
+
+def floatp(value: Any) -> Any:
+    return True if isinstance(value, float) else None
+
+
+def logand(left: Any, right: Any) -> Any:
+    return left & right
+
+
+def logior(left: Any, right: Any) -> Any:
+    return left | right
+
+
+def logxor(left: Any, right: Any) -> Any:
+    return left ^ right
+
+
+def lsh(number: Any, count: Any) -> Any:
+    return number << count if count >= 0 else number >> -count

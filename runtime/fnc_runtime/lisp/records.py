@@ -1,0 +1,48 @@
+"""The classes behind `defrecord`."""
+
+from functools import cache
+from typing import Any
+
+
+class Record:
+    """A value with named fields, which compares by identity."""
+
+    __slots__ = ()
+    record_name: str
+    record_fields: tuple[str, ...]
+
+    def items(self) -> list[tuple[str, Any]]:
+        """Each field's name and value."""
+        return [
+            (field, getattr(self, slot_name(self.record_name, field)))
+            for field in self.record_fields
+        ]
+
+    def __repr__(self) -> str:
+        return f"#<{self.record_name}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        slots: tuple[str, ...] = self.__slots__
+        state = None, {slot: getattr(self, slot) for slot in slots}
+        return _blank, (self.record_name, self.record_fields), state
+
+
+def slot_name(record: str, field: str) -> str:
+    """A name that only this field of this record has, so that a wrong record can't be read."""
+    spelled = [c if c.isascii() and c.isalnum() else f"X{ord(c):x}X" for c in f"{record}-{field}"]
+    return "r_" + "".join(spelled).replace("X2dX", "_")
+
+
+@cache
+def record_type(name: str, *fields: str) -> type[Record]:
+    slots = [slot_name(name, field) for field in fields]
+    # Written out, as `dataclasses` does: a loop over the slots costs three times as much.
+    scope: dict[str, Any] = {}
+    body = "".join(f"\n self.{slot} = {slot}" for slot in slots) or " pass"
+    exec(f"def __init__(self, {', '.join(slots)}):{body}", scope)
+    members = {"__slots__": tuple(slots), "__init__": scope["__init__"]}
+    return type("record", (Record,), {**members, "record_name": name, "record_fields": fields})
+
+
+def _blank(name: str, fields: tuple[str, ...]) -> Record:
+    return object.__new__(record_type(name, *fields))

@@ -1,0 +1,65 @@
+"""The functions that read or change the current run: messages, properties and `gensym`."""
+
+from typing import Any
+
+from fnc_runtime.cells import Cons, Symbol, from_items, intern, wrong_type
+from fnc_runtime.lisp.text import to_string
+from fnc_runtime.run import current_run
+
+
+def put_error(index: Any, text: Any, severity: Any = "error") -> Any:
+    if to_string(severity) not in ("error", "warning"):
+        raise wrong_type(severity, "a severity: error or warning")
+    run = current_run()
+    # A complaint about a token that recovery made up would only confuse.
+    if _checked_index(index) not in run.invented_tokens:
+        run.report(index, to_string(severity), to_string(text))
+    return None
+
+
+def error_count() -> int:
+    return current_run().errors
+
+
+def source_line(index: Any) -> int:
+    return current_run().source.locate(_checked_index(index))[0]
+
+
+def source_column(index: Any) -> int:
+    return current_run().source.locate(_checked_index(index))[1]
+
+
+def _checked_index(index: Any) -> int:
+    if type(index) is not int:
+        raise wrong_type(index, "a source index")
+    return index
+
+
+def gensym(prefix: Any = "g") -> Symbol:
+    run = current_run()
+    run.gensyms += 1
+    return Symbol(f"{to_string(prefix)}{run.gensyms:04}")
+
+
+def get_property(symbol: Any, indicator: Any) -> Any:
+    return current_run().properties.get((symbol, indicator))
+
+
+def putprop(symbol: Any, value: Any, indicator: Any) -> Any:
+    current_run().properties[symbol, indicator] = value
+    return value
+
+
+def remprop(symbol: Any, indicator: Any) -> Any:
+    properties = current_run().properties
+    return (
+        Cons(properties.pop((symbol, indicator)), None)
+        if (symbol, indicator) in properties
+        else None
+    )
+
+
+def make_node(name: str, *sons: Any) -> Any:
+    """`(make NAME ...)`: a term of the next grammar."""
+    current_run().made += 1
+    return Cons(intern(name), from_items(sons))

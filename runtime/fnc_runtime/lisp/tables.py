@@ -1,0 +1,78 @@
+"""Persistent maps, whose keys compare as `equal` does."""
+
+from typing import Any
+
+from fnc_runtime.cells import Cons, Symbol, from_items, to_text, wrong_type
+
+
+class Table:
+    """An immutable map. `table-put` gives a new one that shares the old one's structure."""
+
+    __slots__ = ("entries",)
+
+    def __init__(self, entries: Any) -> None:
+        self.entries = entries  # from a hashable form of each key to (key, value)
+
+    def items(self) -> list[tuple[Any, Any]]:
+        """Keys and values, in the order of the printed keys."""
+        return sorted(self.entries.values(), key=lambda entry: to_text(entry[0]))
+
+    def __repr__(self) -> str:
+        return f"#<table {len(self.entries)}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuilt, (self.items(),)
+
+
+def _rebuilt(items: list[tuple[Any, Any]]) -> Table:
+    result = table()
+    for key, value in items:
+        result = table_put(result, key, value)
+    return result
+
+
+def table() -> Table:
+    from rpds import HashTrieMap  # here, so that a grammar without tables starts sooner
+
+    return Table(HashTrieMap())
+
+
+def table_put(old: Any, key: Any, value: Any) -> Table:
+    if type(old) is not Table:
+        raise wrong_type(old, "a table")
+    return Table(old.entries.insert(key if type(key) is Symbol else _hashable(key), (key, value)))
+
+
+def table_get(within: Any, key: Any, default: Any = None) -> Any:
+    if type(within) is not Table:
+        raise wrong_type(within, "a table")
+    entry = within.entries.get(key if type(key) is Symbol else _hashable(key))
+    return default if entry is None else entry[1]
+
+
+def table_keys(within: Any) -> Any:
+    if type(within) is not Table:
+        raise wrong_type(within, "a table")
+    return from_items([key for key, _ in within.items()])
+
+
+def table_count(within: Any) -> int:
+    if type(within) is not Table:
+        raise wrong_type(within, "a table")
+    return len(within.entries)
+
+
+def _hashable(key: Any) -> Any:
+    """A flat stand-in that tells 1 from 1.0 and from `t`, and compares lists by content."""
+    if type(key) is str or type(key) is int:
+        return key
+    flat: list[Any] = []
+    pending = [key]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Cons):
+            flat.append(Cons)
+            pending += [part.cdr, part.car]
+        else:
+            flat.append(None if part is None or part is False else (type(part), part))
+    return tuple(flat)

@@ -1,0 +1,43 @@
+"""What an evaluation gives."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from fnc_runtime.cells import to_text
+from fnc_runtime.messages import Message
+
+PHASES = ("LOAD", "INIT", "SCANNER", "PARSER", "ATTRIBUTES EVALUATION", "FINAL")
+
+
+class Result(Mapping[str, Any]):
+    """The root attributes that could be computed, by name, and the messages in source order."""
+
+    def __init__(self) -> None:
+        self.attributes: dict[str, Any] = {}
+        self.messages: list[Message] = []
+        self.timings = dict.fromkeys(PHASES, 0.0)
+        self.stats: dict[str, int] | None = None
+        self.tree: str | None = None
+        self.decorated: str | None = None
+
+    @property
+    def ok(self) -> bool:
+        """Whether no message is an error."""
+        return all(message.severity != "error" for message in self.messages)
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self.attributes:
+            return self.attributes[name]
+        errors = [message for message in self.messages if message.severity == "error"]
+        reason = f"; the first error is: {errors[0].text}" if errors else ""
+        raise KeyError(f"{name} was not computed{reason}")
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.attributes)
+
+    def __len__(self) -> int:
+        return len(self.attributes)
+
+    def __repr__(self) -> str:
+        values = [f"{name} = {to_text(value, limit=200)}" for name, value in self.items()]
+        return f"<Result {', '.join([*values, f'{len(self.messages)} messages'])}>"

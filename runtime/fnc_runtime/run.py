@@ -1,0 +1,54 @@
+"""What belongs to one evaluation of one source, and to no other."""
+
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
+from typing import Any
+
+from fnc_runtime.messages import Message, Source
+
+REPAIRED, SKIPPED = 1, 2
+
+
+class Run:
+    """The messages, property lists and counters of one evaluation."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.functions: Callable[[str], Any] = lambda name: None
+        self.properties: dict[tuple[Any, Any], Any] = {}
+        self.gensyms = 0
+        self.errors = 0
+        self.evaluations = 0
+        self.made = 0
+        # What error recovery did. A node is kept beside its marks, so that its id stays its own.
+        self.damaged_nodes: dict[int, tuple[Any, int]] = {}
+        self.repaired_tokens: set[int] = set()
+        self.invented_tokens: set[int] = set()
+        self._filed: dict[tuple[int, str, str], tuple[str, ...]] = {}
+
+    def report(self, index: int, severity: str, text: str, notes: Iterable[str] = ()) -> None:
+        """File a message, once: FNC may evaluate the rule that files it several times."""
+        if (index, severity, text) not in self._filed:
+            self._filed[index, severity, text] = tuple(notes)
+            self.errors += severity == "error"
+
+    def messages(self) -> list[Message]:
+        """The messages in source order."""
+        ordered = sorted(self._filed.items(), key=lambda item: item[0][0])
+        return [self.source.message(*key, notes) for key, notes in ordered]
+
+    def damage(self, node: Any) -> int:
+        """REPAIRED and SKIPPED, as they hold of the node's text."""
+        return self.damaged_nodes.get(id(node), (None, 0))[1]
+
+
+active_run: ContextVar[Run] = ContextVar("active_run")
+
+
+def current_run() -> Run:
+    """This thread's run. A closure that outlives its run gets a blank one."""
+    run = active_run.get(None)
+    if run is None:
+        run = Run(Source("<none>", ""))
+        active_run.set(run)
+    return run

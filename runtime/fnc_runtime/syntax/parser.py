@@ -1,0 +1,186 @@
+"""The LR driver, which builds the tree as it reduces."""
+
+from typing import Any
+
+from fnc_runtime.cells import Cons, Node, SymbolCache
+from fnc_runtime.support import SKIPPED_PRODUCTION, UNSET
+from fnc_runtime.syntax.tables import BLANK, SETTLE, Tables
+
+# How a production's node is built.
+SAME = 0  # no node: one son stands for its father
+CELLS = 1  # (production source-index attributes son ...)
+NODES = 2  # the same, starting with a Node
+LINKED_NODES = 3  # the same, and each son knows its father and its position
+ONE = 4  # (production, source index, field)
+TWO = 5
+FIELDS = 6  # a tuple of any size, or a list if it has slots
+LINKED_FIELDS = 7  # [production, source index, father, context, field ..., slot ...]
+
+FATHER, CONTEXT = 2, 3
+
+
+class Plan:
+    """What to do when a production is reduced."""
+
+    __slots__ = ("fields", "first", "how", "left", "links", "number", "second", "size", "slots")
+
+    def __init__(self, tables: Tables, number: int, how: int, fields: list[int]) -> None:
+        self.number = number
+        self.size = tables.sizes[number]
+        self.left = tables.left_sides[number]
+        self.how = how
+        self.fields = fields  # offset k in the right side for a son or a text, ~k for an index
+        self.first = fields[0] if fields else 0
+        self.second = fields[-1] if fields else 0
+        self.slots: list[Any] = []
+        self.links: list[tuple[int, int]] = []  # each son's offset, and its context
+
+
+def cell_plans(tables: Tables, how: int) -> list[Plan]:
+    """Plans for the report's trees."""
+    return [
+        Plan(tables, number, SAME if number in tables.simple else how, [])
+        for number in range(len(tables.sizes))
+    ]
+
+
+def compact_plans(tables: Tables, layouts: list[dict[str, Any]], linked: bool) -> list[Plan]:
+    """Plans for the compiled evaluator's trees, which hold only what the rules read."""
+    plans = []
+    for number, layout in enumerate([{}, *layouts]):
+        fields, slots = layout.get("fields", []), layout.get("slots", 0)
+        how = LINKED_FIELDS if linked else FIELDS
+        if "same" in layout:
+            how, fields = SAME, [layout["same"]]
+        elif how == FIELDS and not slots and 1 <= len(fields) <= 2 and min(fields) >= 0:
+            how = ONE if len(fields) == 1 else TWO
+        plan = Plan(tables, number, how, fields)
+        plan.slots = [UNSET] * slots
+        plan.links = [(offset, context) for offset, context in layout.get("sons", [])]
+        plans.append(plan)
+    return plans
+
+
+class Parser:
+    """One parse in progress. Entries above `top` in the three stacks are stale."""
+
+    def __init__(self, tables: Tables, plans: list[Plan]) -> None:
+        self.actions = tables.actions
+        self.plans = plans
+        self.symbols = SymbolCache() if plans[SKIPPED_PRODUCTION].how < ONE else None
+        self.top = 0
+        self.states: list[int] = [0]
+        self.values: list[Any] = [None]
+        self.indexes: list[int] = [1]
+        # For error recovery: the stack entries that hold damaged text, with their marks.
+        self.damage: list[tuple[int, int]] = [(-1, 0)]
+        self.damaged_nodes: dict[int, tuple[Any, int]] = {}
+
+    def feed(self, kinds: list[int], texts: list[str], starts: list[int]) -> bool:
+        """Parse these tokens. False on a syntax error."""
+        actions, plans, symbols = self.actions, self.plans, self.symbols
+        states, values, indexes = self.states, self.values, self.indexes
+        top = self.top
+        state = states[top]
+        damaged = self.damage[-1][0]
+        self.make_room(top + len(kinds))
+        for position in range(len(kinds)):
+            kind = kinds[position]
+            action = actions[state + kind]
+            while action < 0:
+                plan = plans[-action]
+                top += 1 - plan.size
+                how = plan.how
+                if not plan.size:
+                    self.make_room(top + len(kinds))
+                    indexes[top] = starts[position]
+                if how == SAME:
+                    values[top] = values[top + plan.first]
+                elif how == ONE:
+                    values[top] = (plan.number, indexes[top], values[top + plan.first])
+                elif how == TWO:
+                    first, second = values[top + plan.first], values[top + plan.second]
+                    values[top] = (plan.number, indexes[top], first, second)
+                elif how < ONE:
+                    values[top] = self.build_cells(plan, top)
+                else:
+                    values[top] = self.build_fields(plan, top)
+                if top <= damaged:
+                    damaged = self.mark(top, 0)
+                state = states[top] = actions[states[top - 1] + plan.left]
+                action = actions[state + kind]
+            if action:
+                top += 1
+                state = states[top] = action
+                indexes[top] = starts[position]
+                if symbols is None:
+                    values[top] = texts[position]
+                else:
+                    values[top] = Cons(symbols[texts[position]], Cons(starts[position], None))
+            elif kind != BLANK and kind != SETTLE:
+                return False
+        self.top = top
+        return True
+
+    def make_room(self, top: int) -> None:
+        if top >= len(self.states):
+            more = top + 1
+            self.states += [0] * more
+            self.values += [None] * more
+            self.indexes += [0] * more
+
+    def build_cells(self, plan: Plan, top: int) -> Any:
+        values = self.values
+        sons = None
+        for offset in range(plan.size - 1, -1, -1):
+            sons = Cons(values[top + offset], sons)
+        rest = Cons(self.indexes[top], Cons(None, sons))
+        if plan.how == CELLS:
+            return Cons(plan.number, rest)
+        node = Node(plan.number, rest)
+        if plan.how == LINKED_NODES:
+            for offset in range(plan.size):
+                son = values[top + offset]
+                if type(son) is Node:
+                    son.father = node
+                    son.position = offset + 1
+        return node
+
+    def build_fields(self, plan: Plan, top: int) -> Any:
+        values, indexes = self.values, self.indexes
+        node: list[Any] = [plan.number, indexes[top]]
+        if plan.how == LINKED_FIELDS:
+            node += (None, 0)
+            for offset, context in plan.links:
+                values[top + offset][FATHER] = node
+                values[top + offset][CONTEXT] = context
+        for offset in plan.fields:
+            node.append(values[top + offset] if offset >= 0 else indexes[top + ~offset])
+        if plan.how == FIELDS and not plan.slots:
+            return tuple(node)
+        return node + plan.slots if plan.how == FIELDS else node.__iadd__(plan.slots)
+
+    def mark(self, top: int, marks: int) -> int:
+        """Give the entry at `top` these marks, and those of the entries that it replaced."""
+        while self.damage[-1][0] >= top:
+            marks |= self.damage.pop()[1]
+        self.damage.append((top, marks))
+        self.damaged_nodes[id(self.values[top])] = (self.values[top], marks)
+        return top
+
+    def skip(self, popped: int, nonterminal: int, index: int) -> None:
+        """Replace the top entries by a node that stands for skipped text."""
+        self.top = top = self.top + 1 - popped
+        self.make_room(top)
+        if not popped:
+            self.indexes[top] = index
+        plan = self.plans[SKIPPED_PRODUCTION]
+        if plan.how < ONE:
+            self.values[top] = self.build_cells(plan, top)
+        else:
+            self.values[top] = self.build_fields(plan, top)
+        self.states[top] = self.actions[self.states[top - 1] + nonterminal]
+
+    def tree(self) -> Any:
+        """The result, once END has been fed."""
+        return self.values[1]

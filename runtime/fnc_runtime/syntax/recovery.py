@@ -1,0 +1,245 @@
+"""Error recovery in two stages, as in SYNTAX: a local repair, else a skip to a key terminal.
+
+Recovery only decides on edits. `replay` then parses the edited tokens with the usual driver.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from fnc_runtime.messages import in_words, visible
+from fnc_runtime.run import REPAIRED, SKIPPED, Run
+from fnc_runtime.syntax.parser import Parser
+from fnc_runtime.syntax.scanner import Batch
+from fnc_runtime.syntax.tables import BLANK, END, SETTLE, STRAY, Tables
+from fnc_runtime.syntax.trial import EMPTY, REFUSED, Stacks
+
+ERROR_LIMIT = 50
+CONFIRMING_TOKENS = 3  # must parse after an edit
+LOOK_BACK = 40  # a mistake may be noticed this many tokens late
+LOOK_AHEAD = 2000  # rival repairs are followed this far
+SKIP_ATTEMPTS = 200_000  # resumption points tried before the rest of the text is given up
+EXPECTED_SHOWN = 12
+
+
+class Edit(NamedTuple):
+    """Tokens `start` to `end` go, and a symbol may take their place."""
+
+    start: int
+    end: int
+    kind: int | None = None
+    popped: int = 0  # stack entries that a skipped non-terminal takes in as well
+
+
+class Recovery:
+    def __init__(self, tables: Tables, batches: Iterable[Batch], run: Run) -> None:
+        self.tables = tables
+        self.run = run
+        self.stacks = Stacks(tables)
+        self.kinds: list[int] = []
+        self.texts: list[str] = []
+        self.starts: list[int] = []
+        self.edits: list[Edit] = []
+        self._collect(batches)
+
+    def _collect(self, batches: Iterable[Batch]) -> None:
+        strays = 0
+        stray_end = 0
+        for batch in batches:
+            for kind, text, start in zip(*batch, strict=True):
+                if kind == STRAY and start == stray_end:
+                    if len(self.texts[-1]) < 100:
+                        self.texts[-1] += text
+                elif kind != BLANK:
+                    strays += kind == STRAY
+                    self._add(kind, text, start)
+                stray_end = start + 1 if kind == STRAY else 0
+            if strays > 100 * ERROR_LIMIT:  # not a text of this language: no need to read on
+                self._add(END, "", len(self.run.source.text) + 1)
+                return
+
+    def _add(self, kind: int, text: str, start: int) -> None:
+        self.kinds.append(kind)
+        self.texts.append(text)
+        self.starts.append(start)
+
+    def find_edits(self) -> bool:
+        """Report each syntax error with its remedy. False if there are too many to go on."""
+        history = [EMPTY]  # the stack before each token since the last edit
+        position = 0
+        while position < len(self.kinds):
+            stack = self.stacks.after(history[-1], self.kinds[position])
+            if stack != REFUSED:
+                history.append(stack)
+                position += 1
+                continue
+            if len(self.edits) == ERROR_LIMIT:
+                text = f"too many syntax errors: stopped after {ERROR_LIMIT}"
+                self.run.report(self.starts[position], "error", text)
+                return False
+            edit, stack = self._repair(position, history) or self._skip(position, history[-1])
+            self._report(position, history[-1], edit)
+            self.edits.append(edit)
+            history, position = [stack], edit.end
+        return True
+
+    def _repair(self, error: int, history: list[int]) -> tuple[Edit, int] | None:
+        """The one-token edit after which the most text parses."""
+        ranked = []
+        for back in range(min(LOOK_BACK + 1, len(history))):
+            for cost, edit, stack in self._local_edits(error - back, history[-1 - back]):
+                caught_up = self._parse(stack, edit.end, error + 1)
+                if self._parse(caught_up, error + 1, error + CONFIRMING_TOKENS) != REFUSED:
+                    ranked.append((cost + 2 * back, edit, stack, caught_up))
+        rivals: dict[int, tuple[Edit, int]] = {}  # by the stack that each has reached, best first
+        for _, edit, stack, caught_up in sorted(ranked, key=lambda entry: entry[0]):
+            rivals.setdefault(caught_up, (edit, stack))
+        for kind in self.kinds[error + 1 : error + LOOK_AHEAD]:
+            survivors: dict[int, tuple[Edit, int]] = {}
+            for reached, rival in rivals.items():
+                survivors.setdefault(self.stacks.after(reached, kind), rival)
+            survivors.pop(REFUSED, None)
+            rivals = survivors or rivals
+            if len(survivors) <= 1:
+                break
+        if not rivals and self.kinds[error] == STRAY:
+            return Edit(error, error + 1), history[-1]
+        return next(iter(rivals.values()), None)
+
+    def _local_edits(self, position: int, stack: int) -> Iterator[tuple[int, Edit, int]]:
+        """Each edit at one token, with its cost: guessing a name or a number costs most."""
+        found = self.kinds[position]
+        if found != END:
+            yield (0 if found == STRAY else 4), Edit(position, position + 1), stack
+        for kind in self.stacks.expected(stack):
+            if kind == END:
+                continue
+            guess = 4 * self._is_generic(kind)
+            shifted = self.stacks.after(stack, kind)
+            yield 3 + guess, Edit(position, position, kind), shifted
+            if found not in (END, kind):
+                cost = -3 if self._is_misspelling(position, kind) else 5 + guess
+                yield cost, Edit(position, position + 1, kind), shifted
+
+    def _parse(self, stack: int, start: int, end: int) -> int:
+        for kind in self.kinds[start:end]:
+            if stack == REFUSED:
+                break
+            stack = self.stacks.after(stack, kind)
+        return stack
+
+    def _skip(self, error: int, stack: int) -> tuple[Edit, int]:
+        """Give up the least text, up to a key terminal, that some non-terminal can stand for."""
+        stack = self.stacks.after_reductions(stack, SETTLE)
+        attempts = 0
+        for key in range(error, len(self.kinds)):
+            if self.kinds[key] not in self.tables.key_terminals:
+                continue
+            at_end = self.kinds[key] == END
+            for popped, nonterminal, resumed in self._open_phrases(stack):
+                if attempts > SKIP_ATTEMPTS and not at_end:
+                    break
+                attempts += 1
+                for end in (key,) if at_end else (key, key + 1):
+                    if self._parse(resumed, end, end + CONFIRMING_TOKENS) != REFUSED:
+                        return Edit(error, end, nonterminal, popped), resumed
+        raise AssertionError("the start symbol can always stand for the whole text")
+
+    def _open_phrases(self, stack: int) -> Iterator[tuple[int, int, int]]:
+        """The non-terminals that may be under way, innermost first."""
+        popped = 0
+        while True:
+            row = self.stacks.state[stack]
+            for column in range(self.tables.width - 1, self.tables.first_nonterminal - 1, -1):
+                if state := self.tables.actions[row + column]:
+                    yield popped, column, self.stacks.push(stack, state)
+            if stack == EMPTY:
+                return
+            stack, popped = self.stacks.below[stack], popped + 1
+
+    def _is_generic(self, kind: int) -> bool:
+        return self.tables.names[kind].startswith("%")
+
+    def _is_misspelling(self, position: int, kind: int) -> bool:
+        keyword, word = self.tables.samples[kind].lower(), self.texts[position].lower()
+        if (
+            self._is_generic(kind)
+            or not keyword.isalpha()
+            or not 2 <= len(word) <= len(keyword) + 2
+        ):
+            return False
+        from difflib import SequenceMatcher
+
+        swapped = sorted(word) == sorted(keyword)
+        return swapped or SequenceMatcher(None, word, keyword).ratio() >= 0.66
+
+    def _report(self, error: int, stack: int, edit: Edit) -> None:
+        names = [self.tables.names[kind] for kind in self.stacks.expected(stack)]
+        notes = []
+        if len(names) > EXPECTED_SHOWN:
+            notes = ["expected " + in_words(names, "or")]
+            names = [*names[: EXPECTED_SHOWN - 1], f"one of {len(names) - EXPECTED_SHOWN + 1} more"]
+        found = {END: "end of the text", STRAY: "character " + self._quoted(error)}
+        text = f"syntax error: unexpected {found.get(self.kinds[error], self._quoted(error))}"
+        if names:
+            text += f"; expected {in_words(names, 'or')}"
+        index = self.starts[error]
+        if self.kinds[error] == END:  # just after the last token, not on a blank last line
+            index = self.starts[error - 1] + len(self.texts[error - 1]) if error else 1
+        self.run.report(index, "error", f"{text}; {self._remedy(error, edit)}", notes)
+
+    def _remedy(self, error: int, edit: Edit) -> str:
+        if edit.kind is not None and edit.kind >= self.tables.first_nonterminal:
+            if self.kinds[edit.end] == END:
+                return "skipped to the end of the text"
+            return f"skipped to {self._placed(edit.end)}"
+        token = self._quoted(edit.start) if edit.start == error else self._placed(edit.start)
+        if edit.kind is None:
+            return f"{'skipped' if self.kinds[edit.start] == STRAY else 'deleted'} {token}"
+        name = self.tables.names[edit.kind]
+        if edit.start == edit.end:
+            return f"inserted {name}" + ("" if edit.start == error else f" before {token}")
+        if self._is_misspelling(edit.start, edit.kind):
+            return f"respelled {token} as {name}"
+        return f"replaced {token} by {name}"
+
+    def _quoted(self, position: int) -> str:
+        text = self.texts[position]
+        if self.kinds[position] == STRAY and not text[0].isprintable():
+            return f"U+{ord(text[0]):04X}"
+        text = visible(text if len(text) <= 30 else text[:27] + "...")
+        return f"'{text}'" if '"' in text else f'"{text}"'
+
+    def _placed(self, position: int) -> str:
+        line, column = self.run.source.locate(self.starts[position])
+        return f"{self._quoted(position)} at {line}:{column}"
+
+    def replay(self, parser: Parser) -> Any:
+        """The tree of the edited tokens, with its damaged nodes marked in the run."""
+        position = 0
+        for edit in self.edits:
+            self._feed(parser, position, edit.start)
+            index = self.starts[edit.start]
+            if edit.kind is None:
+                # The deleted token belongs to no node, so the one before it carries the mark.
+                self.run.repaired_tokens.add(parser.indexes[parser.top])
+                parser.mark(parser.top, REPAIRED)
+            elif edit.kind < self.tables.first_nonterminal:
+                parser.feed([edit.kind], [self.tables.samples[edit.kind]], [index])
+                parser.mark(parser.top, REPAIRED)
+                self.run.repaired_tokens.add(index)
+                if self._is_generic(edit.kind):
+                    self.run.invented_tokens.add(index)
+            else:
+                parser.feed([SETTLE], [""], [index])
+                parser.skip(edit.popped, edit.kind, index)
+                parser.mark(parser.top, REPAIRED | SKIPPED)
+            position = edit.end
+        self._feed(parser, position, len(self.kinds))
+        if self.edits:
+            parser.mark(1, REPAIRED)
+        self.run.damaged_nodes.update(parser.damaged_nodes)
+        return parser.tree()
+
+    def _feed(self, parser: Parser, start: int, end: int) -> None:
+        parsed = parser.feed(self.kinds[start:end], self.texts[start:end], self.starts[start:end])
+        assert parsed, "the trial parse accepted these tokens"

@@ -1,0 +1,64 @@
+"""The scanner: the longest match wins, then a literal, then the earlier pattern."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from operator import attrgetter
+from typing import Any
+
+from fnc_runtime.syntax.tables import BLANK, END, STRAY
+
+# The kinds, texts and source indexes of some tokens. The last batch ends with END.
+Batch = tuple[list[int], list[str], list[int]]
+
+BATCH_SIZE = 2048
+
+
+class Scanner:
+    def __init__(self, description: dict[str, Any]) -> None:
+        self._description = description
+        self._literals: dict[str, int] = description["literals"]
+        self._ignore_case: bool = description["ignore_case"]
+
+    def batches(self, text: str) -> Iterator[Batch]:
+        if self._description["master"]:
+            yield from self.by_master_pattern(text)
+        else:
+            yield from self.by_each_pattern(text)
+        yield [END], [""], [len(text) + 1]
+
+    def by_master_pattern(self, text: str) -> Iterator[Batch]:
+        """With one alternation, ordered so that its first match is the longest."""
+        group_kinds = self._description["group_kinds"]
+        # One character in front makes each offset a source index.
+        matches = re.compile(self._description["master"]).finditer(" " + text, 1)
+        while batch := list(islice(matches, BATCH_SIZE)):
+            groups = list(map(attrgetter("lastindex"), batch))
+            texts: list[Any] = list(map(re.Match.group, batch, groups))
+            kinds = self._with_literals(texts, map(group_kinds.__getitem__, groups))
+            yield kinds, texts, list(map(re.Match.start, batch, groups))
+
+    def by_each_pattern(self, text: str) -> Iterator[Batch]:
+        """For any patterns, by trying them all at each place."""
+        patterns = [(kind, re.compile(p).match) for kind, p in self._description["patterns"]]
+        start = 0
+        while start < len(text):
+            kinds: list[int] = []
+            texts, indexes = [], []
+            while start < len(text) and len(kinds) < BATCH_SIZE:
+                best, end = STRAY, start
+                for kind, match in patterns:
+                    found = match(text, start)
+                    if found and found.end() > end:
+                        best, end = kind, found.end()
+                if end == start:
+                    best, end = BLANK if text[start].isspace() else STRAY, start + 1
+                kinds.append(best)
+                texts.append(text[start:end])
+                indexes.append(start + 1)
+                start = end
+            yield self._with_literals(texts, kinds), texts, indexes
+
+    def _with_literals(self, texts: list[str], kinds: Iterable[int]) -> list[int]:
+        spellings = map(str.lower, texts) if self._ignore_case else texts
+        return list(map(self._literals.get, spellings, kinds))

@@ -1,0 +1,44 @@
+"""The parser's tables, expanded from an evaluator's description."""
+
+from typing import Any
+
+# Columns of the table. The grammar's terminals follow these, then its non-terminals.
+END = 0
+BLANK = 1  # a comment or white space: ignored in every state
+STRAY = 2  # a character that starts no token: an error in every state
+SETTLE = 3  # makes the reductions that need no look-ahead, and is then ignored
+FIRST_TERMINAL = 4
+
+
+class Tables:
+    """A state is the offset of its row in `actions`.
+
+    An entry is the next state if positive, minus a production number if negative, else an error.
+    """
+
+    def __init__(self, description: dict[str, Any]) -> None:
+        self.terminals: list[str] = description["terminals"]
+        self.nonterminals: list[str] = description["nonterminals"]
+        self.names = ["the end of the text", "", "", "", *self.terminals, *self.nonterminals]
+        self.width = len(self.names)
+        self.first_nonterminal = FIRST_TERMINAL + len(self.terminals)
+        self.key_terminals = {END, *description["key_terminals"]}
+        self.samples: dict[int, str] = dict(enumerate(description["samples"], FIRST_TERMINAL))
+        productions = [[0, 0], *description["productions"]]
+        self.left_sides: list[int] = [left for left, _ in productions]
+        self.sizes: list[int] = [size for _, size in productions]
+        self.simple = set(description["simple"])
+        self.actions: list[int] = []
+        for row in description["states"]:
+            self.actions += self._expanded(row)
+
+    def _expanded(self, groups: list[list[int]]) -> list[int]:
+        """A row, from groups of an action followed by the columns that have it."""
+        row = [0] * self.width
+        for action, *columns in groups:
+            entry = action * self.width if action > 0 else action
+            for column in columns:
+                row[column] = entry
+        if len(groups) == 1 and groups[0][0] < 0:
+            row[SETTLE] = groups[0][0]
+        return row
