@@ -1,0 +1,1 @@
+"""Reading `.ag` files into an immutable model, and completing it."""

@@ -1,0 +1,172 @@
+"""Completes the declarations, as in IV.2 of the report."""
+
+from dataclasses import replace
+
+from fnc.faults import Faults, Place, closest, suggestion
+from fnc.grammar.model import (
+    Attachment,
+    Attribute,
+    Grammar,
+    Kind,
+    Occurrence,
+    Production,
+    Rule,
+    other_half,
+)
+
+_KINDS = {"s": Kind.SYNTHESIZED, "h": Kind.INHERITED, "g": Kind.GLOBAL}
+
+
+def complete_declarations(grammar: Grammar, faults: Faults) -> Grammar:
+    """The grammar with its attributes, and without the rules that define what they can't."""
+    inference = _Inference(grammar, faults)
+    inference.take_declarations()
+    productions = tuple(inference.take_definitions(p) for p in grammar.productions)
+    for production in productions:
+        inference.take_uses(production)
+    inference.cross_simple_productions(productions)
+    inference.check()
+    return replace(grammar, productions=productions, attributes=inference.attributes)
+
+
+class _Inference:
+    def __init__(self, grammar: Grammar, faults: Faults) -> None:
+        self.grammar = grammar
+        self.faults = faults
+        self.attributes: dict[str, Attribute] = {}
+        self.carriers: dict[str, dict[str, Attachment]] = {}
+
+    def _declare(self, name: str, kind: Kind, place: Place, declared: bool) -> None:
+        if name in self.attributes:
+            earlier = self.attributes[name]
+            if earlier.kind is not kind:
+                text = (
+                    f"{name} is already {earlier.kind.value}, by the declaration at {earlier.place}"
+                )
+                self.faults.error(place, text, "an attribute has one kind in the whole grammar")
+            return
+        self.carriers[name] = {}
+        self.attributes[name] = Attribute(name, kind, place, declared, self.carriers[name])
+
+    def _declare_mixt(self, stem: str, place: Place, declared: bool) -> None:
+        self._declare("&h." + stem, Kind.MIXT_INHERITED, place, declared)
+        self._declare("&s." + stem, Kind.MIXT_SYNTHESIZED, place, declared)
+
+    def _attach(self, name: str, symbol: str, why: Attachment) -> bool:
+        if symbol in self.carriers[name]:
+            return False
+        for half in (name, other_half(name)) if self.attributes[name].kind.mixt else (name,):
+            self.carriers[half].setdefault(symbol, why)
+        return True
+
+    def take_declarations(self) -> None:
+        for declaration in self.grammar.declarations:
+            name = declaration.name
+            if name in ("&ptext", "&source-index"):
+                self.faults.error(declaration.place, f"{name} is predefined: it can't be declared")
+                continue
+            if declaration.letter == "m":
+                self._declare_mixt(name[1:], declaration.place, declared=True)
+                name = "&h." + name[1:]
+            else:
+                self._declare(name, _KINDS[declaration.letter], declaration.place, declared=True)
+            for symbol, place in declaration.carriers:
+                self._attach(name, symbol, Attachment(place))
+
+    def take_definitions(self, production: Production) -> Production:
+        kept: dict[Occurrence, Rule] = {}
+        for rule in production.rules:
+            name, position = rule.target
+            if name not in self.attributes:
+                self._infer(name, position == 0, rule.place)
+            shown = production.occurrence_text(rule.target)
+            if self.attributes[name].kind.synthesized != (position == 0):
+                self._refuse_definition(production, rule)
+            elif rule.target in kept:
+                text = f"{shown} is defined twice; the first rule is at {kept[rule.target].place}"
+                self.faults.error(rule.place, text)
+            else:
+                kept[rule.target] = rule
+                self._attach(
+                    name, production.symbols[position], Attachment(rule.place, "definition")
+                )
+        damaged = production.damaged or len(kept) < len(production.rules)
+        return replace(production, rules=tuple(kept.values()), damaged=damaged)
+
+    def _infer(self, name: str, synthesized: bool, place: Place) -> None:
+        if name[:3] in ("&h.", "&s.") and other_half(name) not in self.attributes:
+            self._declare_mixt(name[3:], place, declared=False)
+        else:
+            self._declare(name, Kind.SYNTHESIZED if synthesized else Kind.INHERITED, place, False)
+
+    def _refuse_definition(self, production: Production, rule: Rule) -> None:
+        attribute = self.attributes[rule.target.attribute]
+        side = "left" if attribute.kind.synthesized else "right"
+        origin = "as declared" if attribute.declared else "as inferred from the rule"
+        notes = [f"it is {attribute.kind.value}, {origin} at {attribute.place}"]
+        if not attribute.kind.synthesized and production.left in production.right:
+            notes.append(f"the son is {production.left}', with a prime")
+        self.faults.error(
+            rule.place,
+            f"{production.occurrence_text(rule.target)} can't be defined here:"
+            f" {attribute.name} is defined for the {side} side of a production",
+            *notes,
+        )
+
+    def take_uses(self, production: Production) -> None:
+        for rule in production.rules:
+            for use in rule.references:
+                symbol = production.symbols[use.position]
+                if use.attribute in self.attributes:
+                    self._attach(use.attribute, symbol, Attachment(use.place, "use"))
+                    continue
+                # A default rule only passes a value on, so none could ever give it one.
+                near = [name for name, carriers in self.carriers.items() if symbol in carriers]
+                meant = suggestion(use.attribute, near) or suggestion(
+                    use.attribute, self.attributes
+                )
+                self.faults.error(
+                    use.place, f"no rule defines the attribute {use.attribute}{meant}"
+                )
+
+    def cross_simple_productions(self, productions: tuple[Production, ...]) -> None:
+        """In A = B with no semantics, A gets B's inherited attributes and B A's synthesized."""
+        chains = [
+            p
+            for p in productions
+            if p.sons == (1,) and len(p.right) == 1 and not p.damaged
+            if all(rule.is_identity for rule in p.rules)
+        ]
+        changed = True
+        while changed:
+            changed = False
+            for production in chains:
+                why = Attachment(production.place, "simple production")
+                father, son = production.symbols
+                for name, attribute in self.attributes.items():
+                    if attribute.kind is Kind.SYNTHESIZED and father in attribute.carriers:
+                        changed |= self._attach(name, son, why)
+                    elif not attribute.kind.synthesized and son in attribute.carriers:
+                        changed |= father != self.grammar.start and self._attach(name, father, why)
+
+    def check(self) -> None:
+        start = self.grammar.start
+        rules = [rule for production in self.grammar.productions for rule in production.rules]
+        used = {use.attribute for rule in rules for use in rule.uses}
+        for name, attribute in self.attributes.items():
+            why = attribute.carriers.get(start)
+            if why and not attribute.kind.synthesized:
+                notes = (
+                    [f"it was inferred from this {why.inferred_from}"] if why.inferred_from else []
+                )
+                text = f"the start symbol {start} can't have the inherited attribute {name}"
+                self.faults.error(why.place, text, *notes)
+            idle = not (why or attribute.declared or attribute.kind.mixt or name in used)
+            if idle and (meant := closest(name, used)):
+                text = f"{name} is defined, but neither declared nor used; did you mean {meant}?"
+                self.faults.warning(attribute.place, text)
+        for circular in self.grammar.circular:
+            halves = {f"&{half}.{circular.name[1:]}" for half in "hs"}
+            if circular.name not in self.attributes and not halves <= self.attributes.keys():
+                meant = suggestion(circular.name, self.attributes)
+                self.faults.error(circular.place, f"there is no attribute {circular.name}{meant}")

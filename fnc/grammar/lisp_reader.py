@@ -1,0 +1,111 @@
+"""The reader of MacLisp forms, with the occurrences that rules hold."""
+
+import re
+from collections.abc import Callable
+
+from fnc.faults import Fault, Place
+from fnc.grammar.cursor import ATTRIBUTE, GENERIC, NONTERMINAL, QUOTED, Cursor
+from fnc.grammar.sexp import PREDEFINED, List, Literal, Sexp, Sym
+from fnc_runtime import atoms
+
+NESTING_LIMIT = 200
+
+_NAME = rf"{ATTRIBUTE}|{'|'.join(PREDEFINED)}"
+_SYMBOL = rf"{NONTERMINAL}|{GENERIC}|{QUOTED}|\S+?"
+OCCURRENCE = re.compile(rf"({_NAME})\([ \t]*({_SYMBOL})(['’′]*)[ \t]*\)")
+RULE_HEAD = re.compile(rf"(?>{OCCURRENCE.pattern})\s*(?:=|after(?!\S))")
+PRODUCTION_HEAD = re.compile(
+    rf"(?:([0-9]{{1,9}})[ \t]*)?(?:([^\W\d][\w-]*)[ \t]*:\s*)?({NONTERMINAL})\s*="
+)
+
+_STRING = re.compile(atoms.STRING, re.DOTALL)
+_ATOM = re.compile(atoms.SYMBOL, re.DOTALL)
+_DOT = re.compile(r"""\.(?![^\s()'"`,;])""")
+_PREFIX = re.compile(r"'|#'|`|,@|,")
+PREFIXES = {"'": "quote", "#'": "function", "`": "`", ",": ",", ",@": ",@"}
+
+Resolver = Callable[[re.Match[str], Place], Sexp]
+
+
+class LispReader:
+    """Reads one form at a time. Among the rules, `resolve` turns an occurrence into a form."""
+
+    def __init__(self, cursor: Cursor, resolve: Resolver | None = None) -> None:
+        self.cursor = cursor
+        self.resolve = resolve
+        self._open: list[Place] = []
+
+    def read(self) -> Sexp:
+        self._open = []
+        return self._form(0)
+
+    def _form(self, depth: int) -> Sexp:
+        cursor = self.cursor
+        self._require_more()
+        place = cursor.place
+        if depth > NESTING_LIMIT:
+            raise Fault(place, f"this form is nested more than {NESTING_LIMIT} deep")
+        if cursor.take_text("("):
+            return self._list(place, depth)
+        if match := cursor.take(_PREFIX):
+            return List((Sym(PREFIXES[match[0]], place), self._form(depth + 1)), place)
+        if match := cursor.take(_STRING):
+            return Literal(atoms.read_string(match[0]), place)
+        if self.resolve and (match := cursor.take(OCCURRENCE)):
+            return self.resolve(match, place)
+        if not cursor.peek(_DOT) and (match := cursor.take(_ATOM)):
+            return self._atom(match[0], place)
+        raise Fault(
+            place, _UNEXPECTED.get(cursor.source.text[cursor.offset], "expected a Lisp form")
+        )
+
+    def _require_more(self) -> None:
+        """Fail at the open parenthesis if the section, or the rule, ends inside it."""
+        cursor = self.cursor
+        before = cursor.place
+        ended = not cursor.skip_blanks()
+        if not ended and self._open and self.resolve and cursor.starts_line():
+            ended = bool(cursor.peek(RULE_HEAD) or cursor.peek(PRODUCTION_HEAD))
+        if ended and self._open:
+            lacking = f" ({len(self._open)} are missing)" if len(self._open) > 1 else ""
+            raise Fault(self._open[0], "this parenthesis is never closed" + lacking)
+        if ended:
+            raise Fault(before, "expected a Lisp form")
+
+    def _list(self, place: Place, depth: int) -> Sexp:
+        cursor = self.cursor
+        self._open.append(place)
+        items: list[Sexp] = []
+        tail = None
+        while True:
+            self._require_more()
+            if cursor.take_text(")"):
+                break
+            if tail is not None:
+                raise Fault(cursor.place, "only one form may follow the dot of a pair")
+            if items and cursor.take(_DOT):
+                tail = self._form(depth + 1)
+            else:
+                items.append(self._form(depth + 1))
+        self._open.pop()
+        if isinstance(tail, List) and tail.head not in (",", ",@"):
+            return List((*items, *tail.items), place, tail.tail)
+        return List(
+            tuple(items), place, None if isinstance(tail, Sym) and tail.name == "nil" else tail
+        )
+
+    def _atom(self, text: str, place: Place) -> Sexp:
+        if text[0] in "“”„‘’":
+            raise Fault(place, f"{text[0]} is a typographic quote; write \" or ' instead")
+        number = atoms.read_number(text)
+        return (
+            Sym(atoms.read_symbol_name(text), place) if number is None else Literal(number, place)
+        )
+
+
+_UNEXPECTED = {
+    ")": "this parenthesis closes nothing, or a form is missing before it",
+    '"': "this string is never closed",
+    "|": "this | is never closed",
+    ".": "a dot stands only between the two halves of a pair",
+}

@@ -1,0 +1,281 @@
+"""The grammar, immutable.
+
+A symbol is a string that shows its kind: `<name>`, `%NAME`, or a literal's text between quotes.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property
+from typing import NamedTuple
+
+from fnc.faults import Place
+from fnc.grammar.sexp import PREDEFINED, Reference, Sexp, references
+from fnc_runtime.atoms import string_text
+from fnc_runtime.messages import Source
+
+
+def is_nonterminal(symbol: str) -> bool:
+    return symbol[0] == "<"
+
+
+def is_generic(symbol: str) -> bool:
+    return symbol[0] == "%"
+
+
+def is_literal(symbol: str) -> bool:
+    return symbol[0] == '"'
+
+
+def literal(text: str) -> str:
+    return f'"{text}"'
+
+
+def literal_text(symbol: str) -> str:
+    return symbol[1:-1]
+
+
+def written(symbol: str, quoted: bool = False) -> str:
+    """The symbol as a grammar may spell it: a literal is bare if that is safe."""
+    if not is_literal(symbol):
+        return symbol
+    text = literal_text(symbol)
+    bare = re.fullmatch(r"[^\s\"';#%<&$\\]+", text) and text.isprintable()
+    return text if bare and not quoted else string_text(text)
+
+
+class Kind(Enum):
+    SYNTHESIZED = "synthesized"
+    INHERITED = "inherited"
+    GLOBAL = "global"
+    MIXT_SYNTHESIZED = "the synthesized half of a mixt attribute"
+    MIXT_INHERITED = "the inherited half of a mixt attribute"
+
+    @property
+    def synthesized(self) -> bool:
+        return self in (Kind.SYNTHESIZED, Kind.MIXT_SYNTHESIZED)
+
+    @property
+    def mixt(self) -> bool:
+        return self in (Kind.MIXT_SYNTHESIZED, Kind.MIXT_INHERITED)
+
+
+def other_half(name: str) -> str:
+    """`&s.table` for `&h.table`, and the reverse."""
+    return ("&s." if name.startswith("&h.") else "&h.") + name[3:]
+
+
+class Mention(NamedTuple):
+    """A symbol where it is written."""
+
+    symbol: str
+    place: Place
+
+
+class Occurrence(NamedTuple):
+    attribute: str
+    position: int  # 0 for the father; sons count from 1, terminals included
+
+
+class Attachment(NamedTuple):
+    """Why a non-terminal has an attribute."""
+
+    place: Place
+    inferred_from: str | None = None  # "definition", "use" or "simple production", if undeclared
+
+
+@dataclass(frozen=True)
+class Declaration:
+    letter: str  # s, h, g or m
+    name: str
+    carriers: tuple[Mention, ...]
+    place: Place
+
+
+@dataclass(frozen=True)
+class Attribute:
+    name: str
+    kind: Kind
+    place: Place
+    declared: bool
+    carriers: Mapping[str, Attachment]
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    target: Occurrence
+    body: Sexp | None  # None for an empty definition
+    place: Place
+    after: tuple[Reference, ...] = ()
+    generated: bool = False
+
+    @cached_property
+    def references(self) -> tuple[Reference, ...]:
+        """The occurrences that the rule mentions, predefined attributes aside."""
+        mentioned = [*self.after, *references(self.body)]
+        return tuple(ref for ref in mentioned if ref.attribute not in PREDEFINED)
+
+    @cached_property
+    def uses(self) -> tuple[Occurrence, ...]:
+        return tuple(dict.fromkeys(Occurrence(r.attribute, r.position) for r in self.references))
+
+    @property
+    def copied(self) -> Occurrence | None:
+        """The occurrence that is the rule's whole right side, if one is."""
+        is_copy = isinstance(self.body, Reference) and self.uses and not self.after
+        return self.uses[0] if is_copy else None
+
+    @property
+    def is_identity(self) -> bool:
+        """Whether it copies the same attribute from another symbol."""
+        source = self.copied
+        return source is not None and source != self.target and source[0] == self.target[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Production:
+    number: int
+    symbols: tuple[str, ...]  # the father, then the sons
+    places: tuple[Place, ...]  # one for each symbol
+    rules: tuple[Rule, ...] = ()
+    name: str | None = None
+    precedence: Mention | None = None
+    # After a fault in its rules, or in its symbols, further ones would be echoes.
+    damaged: bool = False
+    garbled: bool = False
+
+    @property
+    def left(self) -> str:
+        return self.symbols[0]
+
+    @property
+    def right(self) -> tuple[str, ...]:
+        return self.symbols[1:]
+
+    @property
+    def place(self) -> Place:
+        return self.places[0]
+
+    @cached_property
+    def sons(self) -> tuple[int, ...]:
+        """The positions of the non-terminals on the right."""
+        return tuple(k for k, symbol in enumerate(self.symbols) if k and is_nonterminal(symbol))
+
+    @cached_property
+    def rule_for(self) -> Mapping[Occurrence, Rule]:
+        return {rule.target: rule for rule in self.rules}
+
+    def symbol_text(self, position: int) -> str:
+        """The symbol at a position, with the primes that tell it apart."""
+        symbol = self.symbols[position]
+        return written(symbol, quoted=True) + "'" * self.symbols[:position].count(symbol)
+
+    def occurrence_text(self, occurrence: Occurrence | Reference) -> str:
+        return f"{occurrence.attribute}({self.symbol_text(occurrence.position)})"
+
+    def __str__(self) -> str:
+        return " ".join([self.left, "=", *map(written, self.right), ";"])
+
+
+@dataclass(frozen=True)
+class Token:
+    name: str | None  # None for a %skip
+    pattern: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Priority:
+    associativity: str  # left, right or nonassoc
+    terminals: tuple[Mention, ...]
+
+
+@dataclass(frozen=True)
+class Circular:
+    name: str
+    start: Sexp
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Grammar:
+    """As read, `attributes` is empty. Completion fills it, and adds the default rules."""
+
+    sources: tuple[Source, ...]  # the main file, then those that it includes
+    header: tuple[Sexp, ...]
+    declarations: tuple[Declaration, ...]
+    circular: tuple[Circular, ...]
+    productions: tuple[Production, ...]
+    key_terminals: tuple[Mention, ...]
+    tokens: tuple[Token, ...]
+    priorities: tuple[Priority, ...]
+    ignore_case: bool = False
+    abstract: bool = False
+    attributes: Mapping[str, Attribute] = field(default_factory=dict)
+
+    @property
+    def start(self) -> str:
+        return self.productions[0].left
+
+    @cached_property
+    def productions_of(self) -> Mapping[str, tuple[Production, ...]]:
+        """By non-terminal, in the order of their first productions."""
+        grouped: dict[str, list[Production]] = {}
+        for production in self.productions:
+            grouped.setdefault(production.left, []).append(production)
+        return {left: tuple(group) for left, group in grouped.items()}
+
+    @cached_property
+    def terminals(self) -> tuple[str, ...]:
+        used = [s for p in self.productions for s in p.right if not is_nonterminal(s)]
+        return tuple(dict.fromkeys([*used, *(token.name for token in self.tokens if token.name)]))
+
+    @cached_property
+    def _attached(self) -> Mapping[str, tuple[str, ...]]:
+        attached: dict[str, tuple[str, ...]] = {}
+        for attribute in self.attributes.values():
+            for carrier in attribute.carriers:
+                attached[carrier] = (*attached.get(carrier, ()), attribute.name)
+        return attached
+
+    @cached_property
+    def _synthesized(self) -> frozenset[str]:
+        return frozenset(a.name for a in self.attributes.values() if a.kind.synthesized)
+
+    def attributes_of(self, symbol: str) -> tuple[str, ...]:
+        """In order of declaration."""
+        return self._attached.get(symbol, ())
+
+    def is_synthesized(self, attribute: str) -> bool:
+        return attribute in self._synthesized
+
+    def synthesized(self, symbol: str) -> list[str]:
+        return [name for name in self.attributes_of(symbol) if name in self._synthesized]
+
+    def inherited(self, symbol: str) -> list[str]:
+        return [name for name in self.attributes_of(symbol) if name not in self._synthesized]
+
+    def occurrences(self, production: Production) -> list[Occurrence]:
+        return [
+            Occurrence(name, position)
+            for position in (0, *production.sons)
+            for name in self.attributes_of(production.symbols[position])
+        ]
+
+    def is_output(self, occurrence: Occurrence) -> bool:
+        """Whether its production defines it: the father's synthesized, or a son's inherited."""
+        return (occurrence.attribute in self._synthesized) == (occurrence.position == 0)
+
+    def only_heir(self, production: Production) -> int | None:
+        """The son that has just the father's attributes and only exchanges them with it."""
+        bearers = [k for k in production.sons if self.attributes_of(production.symbols[k])]
+        heirs = bearers or production.sons
+        if len(heirs) != 1 or not all(rule.is_identity for rule in production.rules):
+            return None
+        heir = production.symbols[heirs[0]]
+        return heirs[0] if self.attributes_of(heir) == self.attributes_of(production.left) else None
+
+    def is_simple(self, production: Production) -> bool:
+        """III.4 of the report: the parser may skip such a production."""
+        return len(production.right) == 1 and self.only_heir(production) is not None

@@ -1,0 +1,229 @@
+"""The third section: productions, each followed by its rules."""
+
+import re
+from dataclasses import replace
+
+from fnc.faults import Fault, Faults, Place, suggestion
+from fnc.grammar.cursor import NONTERMINAL, Cursor, symbol_named
+from fnc.grammar.lisp_reader import OCCURRENCE, PRODUCTION_HEAD, RULE_HEAD, LispReader
+from fnc.grammar.model import (
+    Mention,
+    Occurrence,
+    Production,
+    Rule,
+    is_literal,
+    is_nonterminal,
+    literal_text,
+    written,
+)
+from fnc.grammar.sexp import PREDEFINED, Reference, Sexp, Sym
+from fnc_runtime.messages import counted
+
+_AFTER = re.compile(r"after(?!\S)")
+_PREC = re.compile(r"%prec(?!\S)")
+_BNF_HEAD = re.compile(rf"(?:[0-9]+[ \t]*)?({NONTERMINAL})\s*(::=|:=|:|->|→)?")
+
+
+class ProductionReader:
+    def __init__(self, cursor: Cursor, faults: Faults, earlier: int) -> None:
+        self.cursor = cursor
+        self.faults = faults
+        self.earlier = earlier  # productions in the files read before
+        self.productions: list[Production] = []
+        self._rules: list[Rule] = []
+
+    def read(self) -> list[Production]:
+        cursor = self.cursor
+        while cursor.skip_blanks():
+            start = cursor.offset
+            try:
+                if head := cursor.take(PRODUCTION_HEAD):
+                    self._production(head)
+                elif self.productions and cursor.peek(OCCURRENCE):
+                    self._rule()
+                else:
+                    self._misplaced()
+            except Fault as fault:
+                self.faults.record(fault)
+                self._damage()
+                self._resume(max(start, fault.place.offset - 1))
+        self._finish()
+        return self.productions
+
+    def _resume(self, offset: int) -> None:
+        """Go to the next line that starts a rule or a production."""
+        cursor = self.cursor
+        cursor.offset = offset
+        cursor.skip_line()
+        while cursor.skip_blanks() and not (
+            cursor.peek(RULE_HEAD) or cursor.peek(_BNF_HEAD) or cursor.peek(PRODUCTION_HEAD)
+        ):
+            cursor.skip_line()
+
+    def _damage(self) -> None:
+        if self.productions:
+            self.productions[-1] = replace(self.productions[-1], damaged=True)
+
+    def _begin(self, production: Production) -> None:
+        self._finish()
+        self.productions.append(production)
+
+    def _finish(self) -> None:
+        if self.productions:
+            self.productions[-1] = replace(self.productions[-1], rules=tuple(self._rules))
+        self._rules = []
+
+    def _misplaced(self) -> None:
+        cursor = self.cursor
+        place, word = cursor.place, cursor.next_word()
+        if head := cursor.take(_BNF_HEAD):
+            found = f', not "{head[2]}"' if head[2] else ""
+            self.faults.error(place, f'expected "=" after {head[1]}{found}')
+            self._right_side(Mention(head[1], place), None)
+            self._damage()
+            return
+        if self.productions and not self._rules:  # perhaps more of its right side
+            self.productions[-1] = replace(self.productions[-1], garbled=True)
+        if not self.productions:
+            raise Fault(place, f"expected a production, such as <S> = a <S> ; but found {word}")
+        hints = {
+            ")": "this parenthesis closes nothing",
+            "|": "there is no |: write each alternative as a production of its own",
+            "&": "an occurrence is an attribute followed at once by a symbol, as in &v(<S>)",
+            "%": "tokens and directives go in the fifth section, after the fourth $",
+            "*": "a * comment must start in the first column",
+            "$": "a $ must stand alone on its line",
+        }
+        usual = 'a rule has one Lisp form, and the terminal ; is written ";"'
+        hint = hints.get(cursor.source.text[cursor.offset], usual)
+        raise Fault(place, f"expected a rule or a production, but found {word}", hint)
+
+    def _production(self, head: re.Match[str]) -> None:
+        number = len(self.productions) + 1
+        if head[1] and int(head[1]) not in (number, self.earlier + number):
+            text = f"this is production {self.earlier + number}, not {head[1]}"
+            self.faults.warning(Place(self.cursor.source, head.start()), text)
+        self._right_side(Mention(head[3], Place(self.cursor.source, head.start(3))), head[2])
+
+    def _right_side(self, left: Mention, name: str | None) -> None:
+        cursor = self.cursor
+        mentions = [left]
+        precedence = None
+        closed = False
+        try:
+            while not closed:
+                end = cursor.place
+                if not cursor.skip_blanks(semicolons=False) or self._starts_something_else(left):
+                    self.faults.error(end, 'expected ";" at the end of this production')
+                    break
+                if cursor.take_closing():
+                    closed = True
+                elif precedence:
+                    raise Fault(cursor.place, 'expected ";" after %prec and its terminal')
+                elif cursor.take(_PREC):
+                    cursor.skip_blanks(semicolons=False)
+                    precedence = cursor.symbol()
+                else:
+                    mentions.append(self._symbol())
+        finally:
+            symbols, places = zip(*mentions, strict=True)
+            number = self.earlier + len(self.productions) + 1
+            self._begin(
+                Production(number, symbols, places, (), name, precedence, not closed, not closed)
+            )
+
+    def _starts_something_else(self, left: Mention) -> bool:
+        """A rule, or a production that begins a line no further right than this one did."""
+        cursor = self.cursor
+        if cursor.peek(RULE_HEAD):
+            return True
+        head = cursor.peek(PRODUCTION_HEAD)
+        if not head or not cursor.starts_line() or head.end() == cursor.end:
+            return False
+        lined_up = Place(cursor.source, head.start(3)).column <= left.place.column
+        if lined_up and cursor.source.text[head.end()].isspace():
+            text = f'{head[3]} = continues the production above; is a ";" missing there?'
+            self.faults.warning(cursor.place, text, 'if not, indent this line or write "="')
+        return False
+
+    def _symbol(self) -> Mention:
+        quoted = self.cursor.source.text[self.cursor.offset] in '"#'
+        mention = self.cursor.symbol()
+        text = literal_text(mention.symbol) if is_literal(mention.symbol) and not quoted else ""
+        if re.search(r"<[^\W\d_]|[^\W_]>$", text):
+            hint = "close a non-terminal's <>, set it apart with spaces, or quote the terminal"
+            self.faults.warning(mention.place, f"{text} is read as one literal terminal", hint)
+        return mention
+
+    def _rule(self) -> None:
+        cursor = self.cursor
+        place = cursor.place
+        target = self._occurrence()
+        after = []
+        if cursor.skip_blanks(semicolons=False) and cursor.take(_AFTER):
+            while cursor.skip_blanks() and cursor.peek(OCCURRENCE):
+                after.append(self._occurrence())
+                cursor.skip_blanks()
+                cursor.take_text(",")
+            if not after:
+                raise Fault(cursor.place, "expected an occurrence, such as &checked(<S>)")
+        if not cursor.take_text("="):
+            raise Fault(place, 'expected "=" after this occurrence', "a rule has one Lisp form")
+        body: Sexp | None = Sym("nil", place)  # stands in if the form can't be read
+        try:
+            body = None if self._is_empty() else LispReader(cursor, self._resolve).read()
+        finally:
+            if isinstance(target, Reference):
+                self._add_rule(target, body, [ref for ref in after if isinstance(ref, Reference)])
+
+    def _add_rule(self, target: Reference, body: Sexp | None, after: list[Reference]) -> None:
+        if target.attribute in PREDEFINED:
+            self.faults.error(target.place, f"{target.attribute} is predefined: no rule defines it")
+            return
+        occurrence = Occurrence(target.attribute, target.position)
+        self._rules.append(Rule(occurrence, body, target.place, tuple(after)))
+
+    def _is_empty(self) -> bool:
+        cursor = self.cursor
+        if not cursor.skip_blanks() or cursor.peek(RULE_HEAD):
+            return True
+        head = cursor.peek(PRODUCTION_HEAD)
+        # In `= 0 <B> = 1 ;` the number is the value, not the production's.
+        return head is not None and (not head[1] or cursor.starts_line())
+
+    def _occurrence(self) -> Sexp:
+        place = self.cursor.place
+        match = self.cursor.take(OCCURRENCE)
+        assert match
+        return self._resolve(match, place)
+
+    def _resolve(self, match: re.Match[str], place: Place) -> Sexp:
+        """The reference that an occurrence makes; nil if it is faulty, so that reading goes on."""
+        try:
+            return _reference(self.productions[-1], match, place)
+        except Fault as fault:
+            self.faults.record(fault)
+            self._damage()
+            return Sym("nil", place)
+
+
+def _reference(production: Production, match: re.Match[str], place: Place) -> Reference:
+    attribute, symbol, primes = match[1], symbol_named(match[2]), len(match[3])
+    if attribute in ("&ptext", "&source-index"):
+        attribute = attribute[1:]
+    positions = [k for k, other in enumerate(production.symbols) if other == symbol]
+    if not positions:
+        meant = suggestion(match[2], map(written, production.symbols))
+        raise Fault(place, f"{match[2]} is not in the production {production}{meant}")
+    if primes >= len(positions):
+        text = f"there is no {match[2]}{match[3]} in the production {production}"
+        last = production.symbol_text(positions[-1])
+        raise Fault(
+            place, text, f"it has {counted(len(positions), 'such symbol')}; the last is {last}"
+        )
+    if attribute == "ptext" and is_nonterminal(symbol):
+        raise Fault(place, f"ptext is the text of a terminal, and {symbol} is a non-terminal")
+    if attribute not in PREDEFINED and not is_nonterminal(symbol):
+        text = f"the terminal {match[2]} can't have the attribute {attribute}"
+        raise Fault(place, text, f"its text is ptext({match[2]})")
+    return Reference(attribute, positions[primes], place)

@@ -1,0 +1,276 @@
+"""Reads a `.ag` file and the files that it includes."""
+
+import os
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from fnc.faults import Fault, Faults, Place, suggestion
+from fnc.grammar.cursor import ATTRIBUTE, GENERIC, NONTERMINAL, QUOTED, Cursor
+from fnc.grammar.lisp_reader import PRODUCTION_HEAD, LispReader
+from fnc.grammar.model import (
+    Circular,
+    Declaration,
+    Grammar,
+    Mention,
+    Priority,
+    Production,
+    Token,
+    is_literal,
+)
+from fnc.grammar.production_reader import ProductionReader
+from fnc.grammar.sexp import Sexp
+from fnc.options import ENCODING_OPTION
+from fnc_runtime.atoms import read_string
+from fnc_runtime.decoding import read_source
+from fnc_runtime.messages import InputError, Source
+
+SIZE_LIMIT = 4_000_000
+
+_SEPARATOR = re.compile(r"^[^\S\n]*\$[^\S\n]*$", re.MULTILINE)
+_DECLARATION = re.compile(rf"(\w+)[ \t]*#[ \t]*({ATTRIBUTE})")
+_CIRCULAR = re.compile(rf"circular\s+({ATTRIBUTE})\s+from(?![\w-])")
+_NONTERMINAL = re.compile(NONTERMINAL)
+_QUOTED = re.compile(QUOTED)
+_DIRECTIVE = re.compile(GENERIC)
+_PATTERN = re.compile(r"/((?:\\.|\[\^?\]?(?:\\.|[^\]\\\n])*\]|[^/\\\n])*+)/")
+_DIRECTIVES = ("%skip", "%ignore-case", "%left", "%right", "%nonassoc", "%abstract", "%include")
+_DIRECTIVE_START = re.compile(rf"{GENERIC}\s*=\s*/|(?:{'|'.join(_DIRECTIVES)})\s")
+_LAYOUT = (
+    "the sections, parted by $ lines, are: header, declarations, productions, key terminals, tokens"
+)
+
+
+def read_grammar(source: Source, faults: Faults, encoding: str | None = None) -> Grammar:
+    """The grammar as written. What can't be read is recorded in `faults`, and left out."""
+    reader = _Reader(faults, encoding)
+    reader.read_file(source)
+    if not reader.productions:
+        if not faults.errors:
+            place = Place(source, len(source.text.rstrip()))
+            faults.error(place, "this grammar has no production", _LAYOUT)
+        faults.stop_on_errors()
+    grammar = reader.grammar()
+    return _with_one_spelling(grammar) if grammar.ignore_case else grammar
+
+
+class _Reader:
+    def __init__(self, faults: Faults, encoding: str | None) -> None:
+        self.faults = faults
+        self.encoding = encoding
+        self.sources: dict[str, Source] = {}
+        self.header: list[Sexp] = []
+        self.declarations: list[Declaration] = []
+        self.circular: list[Circular] = []
+        self.productions: list[Production] = []
+        self.key_terminals: list[Mention] = []
+        self.tokens: list[Token] = []
+        self.priorities: list[Priority] = []
+        self.switches: set[str] = set()
+        self._includes: list[tuple[str, Place]] = []
+
+    def grammar(self) -> Grammar:
+        return Grammar(
+            tuple(self.sources.values()),
+            tuple(self.header),
+            tuple(self.declarations),
+            tuple(self.circular),
+            tuple(self.productions),
+            tuple(self.key_terminals),
+            tuple(self.tokens),
+            tuple(self.priorities),
+            "%ignore-case" in self.switches,
+            "%abstract" in self.switches,
+        )
+
+    def read_file(self, source: Source) -> None:
+        self.sources[os.path.realpath(source.name)] = source
+        header, declarations, productions, keys, directives = self._sections(source)
+        includes = self._includes = []
+        self._each(header, self._header_form)
+        self._each(declarations, self._declaration)
+        self.productions += ProductionReader(productions, self.faults, len(self.productions)).read()
+        self._each(keys, self._key_terminal, semicolons=False)
+        self._each(directives, self._directive)
+        for name, place in includes:
+            self._include(os.path.join(os.path.dirname(source.name), name), place)
+
+    def _sections(self, source: Source) -> list[Cursor]:
+        if len(source.text) > SIZE_LIMIT:
+            text = f"this file is over the limit of {SIZE_LIMIT:,} characters for a grammar"
+            raise InputError(f"{source.name}: error: {text}")
+        separators = list(_SEPARATOR.finditer(source.text))
+        starts = [0, *(match.end() for match in separators)]
+        ends = [*(match.start() for match in separators), len(source.text)]
+        sections = [Cursor(source, start, end) for start, end in zip(starts, ends, strict=True)]
+        for extra in sections[5:]:
+            if extra.skip_blanks():
+                self.faults.error(extra.place, "this text follows the last section", _LAYOUT)
+        for early in sections[:2]:
+            self._refuse_productions(Cursor(source, early.offset, early.end), len(sections))
+        return [*sections, *[Cursor(source, 0, 0)] * 5][:5]
+
+    def _refuse_productions(self, cursor: Cursor, sections: int) -> None:
+        """A missing `$` would make nonsense of all that follows."""
+        while cursor.skip_blanks():
+            if cursor.peek(PRODUCTION_HEAD) and (sections < 3 or cursor.place.column == 1):
+                self.faults.error(cursor.place, "productions go after the second $ line", _LAYOUT)
+                self.faults.stop_on_errors()
+            cursor.skip_line()
+
+    def _each(
+        self, cursor: Cursor, read: Callable[[Cursor], None], semicolons: bool = True
+    ) -> None:
+        while cursor.skip_blanks(semicolons):
+            start = cursor.offset
+            try:
+                read(cursor)
+            except Fault as fault:
+                self.faults.record(fault)
+                cursor.offset = max(start, fault.place.offset - 1)
+                cursor.skip_line()
+
+    def _header_form(self, cursor: Cursor) -> None:
+        start = cursor.place
+        try:
+            self.header.append(LispReader(cursor).read())
+        except Fault as fault:
+            self.faults.record(fault)
+            self._salvage_name(cursor, start)
+            following = cursor.source.text.find(
+                "\n(", max(start.offset, fault.place.offset), cursor.end
+            )
+            cursor.offset = cursor.end if following < 0 else following
+
+    def _salvage_name(self, cursor: Cursor, start: Place) -> None:
+        """Keep an unreadable function known, so that its calls aren't reported too."""
+        cursor.offset = start.offset
+        if name := cursor.take(re.compile(r"\(def(?:un|macro)\s+([^\s()'\"`,;|/]+)")):
+            stand_in = Source(start.source.name, f"(defun {name[1]} (&rest arguments))")
+            self.header.append(LispReader(Cursor(stand_in, 0, len(stand_in.text))).read())
+
+    def _declaration(self, cursor: Cursor) -> None:
+        place = cursor.place
+        if match := cursor.take(_CIRCULAR):
+            self.circular.append(Circular(match[1], LispReader(cursor).read(), place))
+        elif match := cursor.take(_DECLARATION):
+            if match[1] not in ("s", "h", "g", "m"):
+                kinds = "s (synthesized), h (inherited), g (global) or m (mixt)"
+                raise Fault(place, f"{match[1]} is not a kind of attribute; write {kinds}")
+            carriers: list[Mention] = []
+            try:
+                self._carriers(cursor, carriers)
+            finally:
+                self.declarations.append(Declaration(match[1], match[2], tuple(carriers), place))
+        else:
+            text = f"expected a declaration, such as s#&v(<S>); but found {cursor.next_word()}"
+            raise Fault(place, text)
+        cursor.expect(";", "at the end of this declaration")
+
+    def _carriers(self, cursor: Cursor, carriers: list[Mention]) -> None:
+        cursor.skip_blanks(semicolons=False)
+        if not cursor.take_text("("):
+            return
+        while cursor.skip_blanks(semicolons=False) and not cursor.take_text(")"):
+            place = cursor.place
+            if match := cursor.take(_NONTERMINAL):
+                carriers.append(Mention(match[0], place))
+            elif not (carriers and cursor.take_text(",")):
+                raise Fault(
+                    place, f'expected a non-terminal or ")", but found {cursor.next_word()}'
+                )
+
+    def _key_terminal(self, cursor: Cursor) -> None:
+        if cursor.peek(_DIRECTIVE_START):
+            text = "tokens and directives go in the fifth section: a $ line is missing above"
+            self.faults.error(cursor.place, text, _LAYOUT)
+            self._each(cursor, self._directive)
+            return
+        self.key_terminals.append(cursor.symbol())
+        cursor.take_closing()
+
+    def _directive(self, cursor: Cursor) -> None:
+        place = cursor.place
+        match = cursor.take(_DIRECTIVE)
+        if not match:
+            text = f"expected a token, such as %ID = /[a-z]+/ ; but found {cursor.next_word()}"
+            raise Fault(place, text)
+        name = match[0]
+        after_name = cursor.offset
+        cursor.skip_blanks(semicolons=False)
+        if name in ("%left", "%right", "%nonassoc") and not cursor.peek(
+            re.compile(r"=\s*/.*/\s*;")
+        ):
+            self._priority(cursor, name[1:], place)
+            return
+        if cursor.take_text("="):
+            self._token(cursor, name, place)
+        elif name == "%skip":
+            self._token(cursor, None, place)
+        elif name == "%include":
+            quoted = cursor.take(_QUOTED)
+            if not quoted:
+                raise Fault(cursor.place, 'expected a file name in quotes, as in %include "x.ag" ;')
+            self._includes.append((read_string(quoted[0]), place))
+        elif name in _DIRECTIVES:
+            self.switches.add(name)
+            cursor.offset = after_name
+        else:
+            meant = suggestion(name, _DIRECTIVES) or f"; a token is written {name} = /pattern/ ;"
+            raise Fault(place, f"there is no directive {name}{meant}")
+        cursor.expect(";", "at the end of this line")
+
+    def _token(self, cursor: Cursor, name: str | None, place: Place) -> None:
+        cursor.skip_blanks(semicolons=False)
+        match = cursor.take(_PATTERN)
+        self.tokens.append(Token(name, match[1] if match else "unreadable", place))
+        if not match:
+            raise Fault(cursor.place, "expected a pattern between slashes, on one line")
+
+    def _priority(self, cursor: Cursor, associativity: str, place: Place) -> None:
+        terminals: list[Mention] = []
+        while not cursor.take_closing():
+            end = cursor.place
+            more = cursor.skip_blanks(semicolons=False)
+            if not more or cursor.peek(_DIRECTIVE_START):
+                raise Fault(
+                    end if terminals else place, f'expected ";" to end this %{associativity}'
+                )
+            if not cursor.peek(re.compile(r";(?!\S)")):
+                terminals.append(cursor.symbol())
+        self.priorities.append(Priority(associativity, tuple(terminals)))
+
+    def _include(self, path: str, place: Place) -> None:
+        if "\0" not in path and os.path.realpath(path) in self.sources:
+            return
+        try:
+            source = read_source(path, self.encoding, ENCODING_OPTION)
+        except InputError as error:
+            self.faults.error(place, f"can't include {path}", str(error))
+            self.faults.stop_on_errors()
+            return
+        self.read_file(source)
+
+
+def _with_one_spelling(grammar: Grammar) -> Grammar:
+    """Under %ignore-case, `BEGIN` and `begin` are one terminal: keep the first spelling."""
+    spellings: dict[str, str] = {}
+
+    def spelled(symbol: str) -> str:
+        return spellings.setdefault(symbol.lower(), symbol) if is_literal(symbol) else symbol
+
+    def mention(old: Mention) -> Mention:
+        return Mention(spelled(old.symbol), old.place)
+
+    productions = [replace(p, symbols=tuple(map(spelled, p.symbols))) for p in grammar.productions]
+    return replace(
+        grammar,
+        productions=tuple(
+            replace(p, precedence=mention(p.precedence)) if p.precedence else p for p in productions
+        ),
+        key_terminals=tuple(map(mention, grammar.key_terminals)),
+        priorities=tuple(
+            replace(level, terminals=tuple(map(mention, level.terminals)))
+            for level in grammar.priorities
+        ),
+    )

@@ -1,0 +1,59 @@
+"""Lisp forms as they were written, each with its place."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from fnc.faults import Place
+
+PREDEFINED = ("ptext", "source-index", "repaired", "skipped")
+
+
+@dataclass(frozen=True)
+class Sym:
+    name: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Literal:
+    value: int | float | str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Reference:
+    """An occurrence, such as `&v(<L>')`, or a predefined attribute, such as `ptext(%ID)`."""
+
+    attribute: str
+    position: int  # 0 for the father; sons count from 1, terminals included
+    place: Place
+
+
+@dataclass(frozen=True)
+class List:
+    items: "tuple[Sexp, ...]"
+    place: Place
+    tail: "Sexp | None" = None  # what follows the dot
+
+    @property
+    def head(self) -> str | None:
+        return self.items[0].name if self.items and isinstance(self.items[0], Sym) else None
+
+
+Sexp: TypeAlias = Sym | Literal | Reference | List
+
+
+def head_of(form: Sexp) -> str | None:
+    return form.head if isinstance(form, List) else None
+
+
+def references(form: Sexp | None) -> Iterator[Reference]:
+    """The references in a form, from left to right."""
+    pending = [form]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Reference):
+            yield part
+        elif isinstance(part, List):
+            pending += [part.tail, *reversed(part.items)]

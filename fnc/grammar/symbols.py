@@ -1,0 +1,133 @@
+"""Checks on the symbols of a grammar: each defined once, of use, and able to end."""
+
+import re
+import warnings
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from re import _parser  # type: ignore[attr-defined]
+
+from fnc.faults import Faults, suggestion
+from fnc.grammar.derivations import reachable, shortest_trees
+from fnc.grammar.model import Grammar, Production, Token, is_generic, is_nonterminal, written
+
+
+def check_symbols(grammar: Grammar, faults: Faults) -> bool:
+    """True if a parser can be built."""
+    before = faults.errors
+    readable = not any(production.garbled for production in grammar.productions)
+    _check_defined(grammar, faults)
+    # After a misspelling or an unreadable production, these would only echo it.
+    if faults.errors == before and readable:
+        _check_of_use(grammar, faults)
+        _check_derivations(grammar, faults)
+    _check_tokens(grammar, faults)
+    _check_priorities(grammar, faults)
+    _check_names(grammar, faults)
+    return readable and faults.errors == before
+
+
+def _check_defined(grammar: Grammar, faults: Faults) -> None:
+    tokens = {token.name for token in grammar.tokens if token.name}
+    mentions = [m for p in grammar.productions for m in zip(p.symbols, p.places, strict=True)]
+    mentions += [m for declaration in grammar.declarations for m in declaration.carriers]
+    for symbol, place in mentions:
+        if is_nonterminal(symbol) and symbol not in grammar.productions_of:
+            meant = suggestion(symbol, grammar.productions_of)
+            faults.error(place, f"{symbol} has no production{meant}")
+        elif is_generic(symbol) and symbol not in tokens and not grammar.abstract:
+            meant = (
+                suggestion(symbol, tokens) or f"; add {symbol} = /pattern/ ; to the last section"
+            )
+            faults.error(place, f"the token {symbol} is not defined{meant}")
+
+
+def _check_of_use(grammar: Grammar, faults: Faults) -> None:
+    met = reachable(grammar, [grammar.start])
+    for symbol, productions in grammar.productions_of.items():
+        if symbol not in met:
+            text = f"{symbol} is unreachable from the start symbol {grammar.start}"
+            faults.warning(
+                productions[0].place, text + suggestion(symbol, filter(is_nonterminal, met))
+            )
+    used = {symbol for production in grammar.productions for symbol in production.right}
+    for token in grammar.tokens:
+        if token.name and token.name not in used:
+            faults.warning(token.place, f"the token {token.name} is in no production")
+    for symbol, place in grammar.key_terminals:
+        if is_nonterminal(symbol) or symbol not in used:
+            meant = suggestion(written(symbol), map(written, grammar.terminals))
+            text = f"the key terminal {written(symbol, quoted=True)} is no terminal of a production"
+            faults.warning(place, text + meant)
+
+
+def _check_derivations(grammar: Grammar, faults: Faults) -> None:
+    trees = shortest_trees(grammar)
+    endless = [symbol for symbol in grammar.productions_of if symbol not in trees]
+    below = {symbol: reachable(grammar, [symbol]).intersection(endless) for symbol in endless}
+    for symbol in endless:
+        if all(symbol in below[other] for other in below[symbol]):  # the cause, not a victim
+            text = f"{symbol} is endless: it derives no text"
+            hint = "each of its productions leads back to it; add one that doesn't"
+            faults.error(grammar.productions_of[symbol][0].place, text, hint)
+    if grammar.abstract or endless:
+        return
+    alone: dict[str, dict[str, Production]] = {}
+    for production in grammar.productions:
+        solid = [s for s in production.right if s not in trees or trees[s].length]
+        for symbol in solid if len(solid) == 1 else () if solid else production.right:
+            alone.setdefault(production.left, {})[symbol] = production
+    try:
+        TopologicalSorter(alone).prepare()
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        steps = [alone[left][son] for left, son in pairwise(cycle)]
+        text = f"{cycle[0]} can derive just itself, so a text has endless trees"
+        faults.error(steps[0].place, text, *(f"{step.place}: {step}" for step in steps))
+
+
+def _check_tokens(grammar: Grammar, faults: Faults) -> None:
+    seen: dict[str, Token] = {}
+    for token in grammar.tokens:
+        name = token.name or "%skip"
+        if token.name and seen.setdefault(name, token) is not token:
+            faults.error(token.place, f"{name} is already defined, at {seen[name].place}")
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                re.compile(token.pattern)
+                shortest = _parser.parse(token.pattern).getwidth()[0]
+        except (re.error, OverflowError, ValueError) as error:
+            faults.error(token.place, f"the pattern of {name} is not a regular expression: {error}")
+            continue
+        if shortest == 0:
+            hint = "a token has at least one character: try + in place of *"
+            faults.error(token.place, f"the pattern of {name} can match the empty text", hint)
+
+
+def _check_priorities(grammar: Grammar, faults: Faults) -> None:
+    named = {p.precedence.symbol for p in grammar.productions if p.precedence}
+    ranked: set[str] = set()
+    for symbol, place in (m for level in grammar.priorities for m in level.terminals):
+        shown = written(symbol, quoted=True)
+        if is_nonterminal(symbol):
+            faults.error(place, f"only a terminal has a priority, and {symbol} is a non-terminal")
+        elif symbol in ranked:
+            faults.error(place, f"{shown} already has a priority")
+        elif symbol not in named and symbol not in grammar.terminals:
+            meant = suggestion(written(symbol), map(written, [*grammar.terminals, *named]))
+            faults.warning(place, f"{shown} has a priority, but is in no production{meant}")
+        ranked.add(symbol)
+    for production in grammar.productions:
+        if production.precedence and production.precedence.symbol not in ranked:
+            name = written(production.precedence.symbol)
+            text = f"{name} is in no %left, %right or %nonassoc"
+            faults.error(production.precedence.place, text + suggestion(name, map(written, ranked)))
+
+
+def _check_names(grammar: Grammar, faults: Faults) -> None:
+    seen: dict[str, Production] = {}
+    for production in grammar.productions:
+        if production.name and seen.setdefault(production.name, production) is not production:
+            earlier = seen[production.name].place
+            faults.error(
+                production.place, f"the production at {earlier} is named {production.name} too"
+            )

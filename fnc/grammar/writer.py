@@ -1,0 +1,88 @@
+"""Writes a completed grammar as one `.ag` file that stands alone."""
+
+from fnc.forms import Form, Group, laid_out
+from fnc.grammar.lisp_reader import PREFIXES
+from fnc.grammar.model import Attribute, Grammar, Kind, Production, Rule, written
+from fnc.grammar.sexp import List, Literal, Reference, Sexp, Sym
+from fnc_runtime.atoms import atom_text, symbol_text
+
+_LETTERS = {Kind.SYNTHESIZED: "s", Kind.INHERITED: "h", Kind.GLOBAL: "g", Kind.MIXT_INHERITED: "m"}
+_PREFIX_OF = {name: prefix for prefix, name in PREFIXES.items()}
+
+
+def grammar_text(grammar: Grammar) -> str:
+    """Each generated declaration and rule is marked by a comment."""
+    declarations = [line for a in grammar.attributes.values() for line in _declarations(a)]
+    declarations += [
+        sexp_text(c.start, None, f"circular {c.name} from ") + ";" for c in grammar.circular
+    ]
+    sections = [
+        [
+            sexp_text(form, None) if isinstance(form, List) else sexp_text(form, None, " ")
+            for form in grammar.header
+        ],
+        declarations,
+        [line for p in grammar.productions for line in _production(p)],
+        [" ".join(written(key.symbol, quoted=True) for key in grammar.key_terminals)],
+        _directives(grammar),
+    ]
+    return "$\n".join("".join(f"{line}\n" for line in lines if line) for lines in sections)
+
+
+def sexp_text(form: Sexp, production: Production | None, before: str = "") -> str:
+    return laid_out(_form(form, production), before)
+
+
+def rule_text(production: Production, rule: Rule, indent: str = "") -> str:
+    after = ", ".join(map(production.occurrence_text, rule.after))
+    head = indent + production.occurrence_text(rule.target) + (f" after {after}" if after else "")
+    return f"{head} =" if rule.body is None else sexp_text(rule.body, production, f"{head} = ")
+
+
+def _form(form: Sexp, production: Production | None) -> Form:
+    if isinstance(form, Sym):
+        return symbol_text(form.name)
+    if isinstance(form, Literal):
+        return (
+            atom_text(form.value, True).replace("inf", "1.0e999")
+            if isinstance(form.value, float)
+            else atom_text(form.value, True)
+        )
+    if isinstance(form, Reference):
+        assert production
+        return production.occurrence_text(form)
+    if form.head in _PREFIX_OF and len(form.items) == 2 and form.tail is None:
+        return Group([_form(form.items[1], production)], _PREFIX_OF[form.head], "")
+    items = [_form(item, production) for item in form.items]
+    return Group(items if form.tail is None else [*items, ".", _form(form.tail, production)])
+
+
+def _declarations(attribute: Attribute) -> list[str]:
+    if attribute.kind not in _LETTERS:
+        return []
+    name = "&" + attribute.name[3:] if attribute.kind.mixt else attribute.name
+    head = f"{_LETTERS[attribute.kind]}#{name}"
+    given = [symbol for symbol, why in attribute.carriers.items() if not why.inferred_from]
+    inferred = [symbol for symbol in attribute.carriers if symbol not in given]
+    lines = [f"{head}({', '.join(given)});"] if attribute.declared else []
+    return lines + ([f"{head}({', '.join(inferred)}); ; generated"] if inferred else [])
+
+
+def _production(production: Production) -> list[str]:
+    name = f"{production.name}: " if production.name else ""
+    head = f"{production.number:<3} {name}{production}"
+    if production.precedence:
+        head = f"{head[:-1]}%prec {written(production.precedence.symbol)} ;"
+    rules = [
+        rule_text(production, rule, "    ") + (" ; generated" if rule.generated else "")
+        for rule in production.rules
+    ]
+    return [head, *rules]
+
+
+def _directives(grammar: Grammar) -> list[str]:
+    lines = [f"{f'{t.name} =' if t.name else '%skip'} /{t.pattern}/ ;" for t in grammar.tokens]
+    for level in grammar.priorities:
+        terminals = [written(symbol, quoted=True) for symbol, _ in level.terminals]
+        lines.append(" ".join([f"%{level.associativity}", *terminals, ";"]))
+    return lines + ["%ignore-case ;"] * grammar.ignore_case + ["%abstract ;"] * grammar.abstract

@@ -1,0 +1,1 @@
+"""The MacLisp subset: from forms as read to checked, macro-free expressions."""

@@ -1,0 +1,242 @@
+"""The special forms, each reduced to the core language. Loops are in `loops`."""
+
+from collections.abc import Callable, Sequence
+
+from fnc.faults import Fault
+from fnc.grammar.sexp import List, Literal, Sexp, Sym, references
+from fnc.lisp import core
+from fnc.lisp.core import Expr, Variable
+from fnc.lisp.data import Conversion, without_backquote
+from fnc.lisp.definitions import items_of, read_binding, read_parameters, variable_name
+from fnc.lisp.expander import Arity, Expander, Scope, SpecialForm
+from fnc_runtime.cells import intern
+
+SPECIAL_FORMS: dict[str, tuple[SpecialForm, Arity]] = {}
+
+
+def special(
+    names: str, least: int, most: int | None = None
+) -> Callable[[SpecialForm], SpecialForm]:
+    def register(handler: SpecialForm) -> SpecialForm:
+        SPECIAL_FORMS.update(dict.fromkeys(names.split(), (handler, (least, most))))
+        return handler
+
+    return register
+
+
+@special("quote", 1, 1)
+def _quote(expander: Expander, form: List, scope: Scope) -> Expr:
+    for reference in references(form):
+        raise Fault(reference.place, "a quoted occurrence has no value; use ` and , around it")
+    return core.Constant(Conversion().datum(form.items[1]))
+
+
+@special("`", 1, 1)
+def _backquote(expander: Expander, form: List, scope: Scope) -> Expr:
+    return expander.expr(without_backquote(form.items[1]), scope)
+
+
+@special(", ,@", 0)
+def _comma(expander: Expander, form: List, scope: Scope) -> Expr:
+    raise Fault(
+        form.place, "a comma stands only inside a backquote; arguments are parted by spaces"
+    )
+
+
+@special("defun defmacro defvar defrecord import", 0)
+def _definition(expander: Expander, form: List, scope: Scope) -> Expr:
+    hint = "is a parenthesis missing in the form above?"
+    raise Fault(form.place, f"{form.head} stands only at the top level of the header", hint)
+
+
+@special("declare comment", 0)
+def _declare(expander: Expander, form: List, scope: Scope) -> Expr:
+    return core.nil()
+
+
+@special("function", 1, 1)
+def _function(expander: Expander, form: List, scope: Scope) -> Expr:
+    return expander.function(form.items[1], scope)[0]
+
+
+@special("lambda", 1)
+def _lambda(expander: Expander, form: List, scope: Scope) -> Expr:
+    return expander.abstraction(read_parameters(form.items[1]), form.items[2:], scope)
+
+
+def assignable(expander: Expander, form: Sexp, scope: Scope) -> core.Local | core.Name:
+    symbol = variable_name(form)
+    if not expander.is_variable(symbol.name, scope):
+        hint = "bind it with let, or make it a global with defvar in the header"
+        raise Fault(symbol.place, f"unbound variable {symbol.name}", hint)
+    target = expander.variable(symbol, scope)
+    if isinstance(target, core.Local):
+        target.variable.assigned = True
+    elif not isinstance(target, core.Name) or target.space != "global":
+        raise Fault(symbol.place, f"{symbol.name} is imported, and can't be set")
+    return target
+
+
+@special("setq", 2)  # (setq variable value ...)
+def _setq(expander: Expander, form: List, scope: Scope) -> Expr:
+    if len(form.items) % 2 == 0:
+        raise Fault(form.place, "setq takes variables and values in pairs")
+    pairs = zip(form.items[1::2], expander.exprs(form.items[2::2], scope), strict=True)
+    return core.progn(
+        [core.Assign(assignable(expander, name, scope), value) for name, value in pairs]
+    )
+
+
+@special("push", 2, 2)  # (push item variable)
+def _push(expander: Expander, form: List, scope: Scope) -> Expr:
+    target = assignable(expander, form.items[2], scope)
+    return core.Assign(target, core.builtin("cons", expander.expr(form.items[1], scope), target))
+
+
+@special("pop", 1, 1)  # (pop variable)
+def _pop(expander: Expander, form: List, scope: Scope) -> Expr:
+    target = assignable(expander, form.items[1], scope)
+    shortened = core.Assign(target, core.builtin("cdr", target, place=form.place))
+    return _keeping(core.builtin("car", target, place=form.place), [shortened])
+
+
+@special("let let*", 1)  # (let ((variable value) ...) body ...)
+def _let(expander: Expander, form: List, scope: Scope) -> Expr:
+    inner = scope
+    bindings = []
+    for binding in items_of(form.items[1], "a list of bindings, such as ((x 1))"):
+        symbol, value = read_binding(binding)
+        seen_from = inner if form.head == "let*" else scope
+        variable = Variable(symbol.name)
+        bindings.append(
+            (variable, core.nil() if value is None else expander.expr(value, seen_from))
+        )
+        inner = inner.binding(variable)
+    return core.Let(bindings, expander.body(form.items[2:], inner))
+
+
+@special("progn", 0)
+def _progn(expander: Expander, form: List, scope: Scope) -> Expr:
+    return expander.body(form.items[1:], scope)
+
+
+@special("prog1", 1)
+def _prog1(expander: Expander, form: List, scope: Scope) -> Expr:
+    first, *rest = expander.exprs(form.items[1:], scope)
+    return _keeping(first, rest)
+
+
+@special("prog2", 2)
+def _prog2(expander: Expander, form: List, scope: Scope) -> Expr:
+    first, second, *rest = expander.exprs(form.items[1:], scope)
+    return core.Progn([first, _keeping(second, rest)])
+
+
+def _keeping(value: Expr, afterwards: list[Expr]) -> Expr:
+    kept = Variable("kept")
+    return core.Let([(kept, value)], core.progn([*afterwards, core.Local(kept)]))
+
+
+@special("and", 0)
+def _and(expander: Expander, form: List, scope: Scope) -> Expr:
+    parts = expander.exprs(form.items[1:], scope)
+    return core.And(parts) if len(parts) > 1 else parts[0] if parts else core.Constant(True)
+
+
+@special("or", 0)
+def _or(expander: Expander, form: List, scope: Scope) -> Expr:
+    parts = expander.exprs(form.items[1:], scope)
+    return core.Or(parts) if len(parts) > 1 else core.progn(parts)
+
+
+@special("if", 2)  # (if test then else ...)
+def _if(expander: Expander, form: List, scope: Scope) -> Expr:
+    test, then, *otherwise = expander.exprs(form.items[1:], scope)
+    return core.Cond([(test, then)], core.progn(otherwise))
+
+
+@special("when unless", 1)
+def _when(expander: Expander, form: List, scope: Scope) -> Expr:
+    test, *body = expander.exprs(form.items[1:], scope)
+    test = test if form.head == "when" else core.builtin("not", test)
+    return core.Cond([(test, core.progn(body))], core.nil())
+
+
+@special("cond", 0)  # (cond (test body ...) (test) ...)
+def _cond(expander: Expander, form: List, scope: Scope) -> Expr:
+    clauses = [expander.exprs(_clause(clause), scope) for clause in form.items[1:]]
+    result = core.nil()
+    for test, *body in reversed(clauses):
+        if isinstance(test, core.Constant) and None is not test.value is not False:
+            result = core.progn(body or [test])
+        elif not body:
+            result = core.Or([test, result])
+        elif isinstance(result, core.Cond):
+            result = core.Cond([(test, core.progn(body)), *result.clauses], result.otherwise)
+        else:
+            result = core.Cond([(test, core.progn(body))], result)
+    return result
+
+
+def _clause(form: Sexp) -> Sequence[Sexp]:
+    if not isinstance(form, List) or not form.items or form.tail is not None:
+        raise Fault(form.place, "expected a clause in parentheses")
+    return form.items
+
+
+@special("selectq caseq", 1)  # (selectq key (atom body ...) ((atom ...) body ...) (t body ...))
+def _selectq(expander: Expander, form: List, scope: Scope) -> Expr:
+    key, value = Variable("key"), expander.expr(form.items[1], scope)
+    clauses: list[tuple[Expr, Expr]] = []
+    otherwise = None
+    for clause in form.items[2:]:
+        keys, *body = _clause(clause)
+        result = expander.body(body, scope)
+        if otherwise:
+            raise Fault(clause.place, "no clause can follow the one for all other keys")
+        if isinstance(keys, Sym) and keys.name in ("t", "otherwise"):
+            otherwise = result
+            continue
+        tests: list[Expr] = []
+        for atom in keys.items if isinstance(keys, List) else [keys]:
+            if not isinstance(atom, (Sym, Literal)):
+                raise Fault(atom.place, "a key is a symbol, a number or a string")
+            tests.append(
+                core.builtin("eq", core.Local(key), core.Constant(Conversion().datum(atom)))
+            )
+        clauses.append((core.Or(tests) if len(tests) > 1 else core.progn(tests), result))
+    default = otherwise or core.nil()
+    return core.Let([(key, value)], core.Cond(clauses, default) if clauses else default)
+
+
+def _maclisp_tag(expander: Expander, form: List, scope: Scope) -> Expr | None:
+    """MacLisp puts the tag last and unquoted, as in `(throw value tag)`, or leaves it out."""
+    if len(form.items) == 2:
+        return core.nil()
+    tag = form.items[2]
+    if len(form.items) > 3 or not isinstance(tag, Sym) or tag.name in ("nil", "t"):
+        return None
+    return None if expander.is_variable(tag.name, scope) else core.Constant(intern(tag.name))
+
+
+@special("catch *catch", 1)  # (catch 'tag body ...) or (catch form tag)
+def _catch(expander: Expander, form: List, scope: Scope) -> Expr:
+    if tag := _maclisp_tag(expander, form, scope):
+        return core.Catch(tag, expander.expr(form.items[1], scope))
+    return core.Catch(expander.expr(form.items[1], scope), expander.body(form.items[2:], scope))
+
+
+@special("throw *throw", 1, 2)  # (throw 'tag value) or (throw value tag)
+def _throw(expander: Expander, form: List, scope: Scope) -> Expr:
+    if tag := _maclisp_tag(expander, form, scope):
+        return core.builtin("throw", tag, expander.expr(form.items[1], scope), place=form.place)
+    return core.builtin("throw", *expander.exprs(form.items[1:], scope), place=form.place)
+
+
+@special("make", 1)  # (make NAME son ...)
+def _make(expander: Expander, form: List, scope: Scope) -> Expr:
+    name = form.items[1]
+    if not isinstance(name, Sym):
+        raise Fault(name.place, "expected the name of a production of the next grammar")
+    sons = expander.exprs(form.items[2:], scope)
+    return core.support("make-node", core.Constant(name.name), *sons, place=form.place)
