@@ -1,0 +1,51 @@
+"""From a grammar's text to all that is known of it, with every fault found on the way."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from fnc.analysis.exact import Verdict, exact_test
+from fnc.analysis.selector import Selector
+from fnc.faults import Faults
+from fnc.grammar.declarations import complete_declarations
+from fnc.grammar.defaults import add_default_rules
+from fnc.grammar.model import Grammar
+from fnc.grammar.reader import read_grammar
+from fnc.grammar.symbols import check_symbols
+from fnc.lisp.program import LispProgram, expand_program
+from fnc.syntax.tables import Syntax, build_syntax
+from fnc_runtime.deep import call_deep
+from fnc_runtime.messages import Message, Source
+
+
+@dataclass(frozen=True)
+class Checked:
+    """A well-formed grammar, completed. It may still be circular."""
+
+    grammar: Grammar
+    program: LispProgram
+    syntax: Syntax | None  # None under %abstract
+    warnings: list[Message]
+
+    @cached_property
+    def selector(self) -> Selector:
+        return Selector(self.grammar)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return exact_test(self.selector)
+
+
+def check(source: Source, encoding: str | None = None) -> Checked:
+    """Raises `GrammarError` with all the errors and warnings, if there is an error."""
+    faults = Faults()
+    return call_deep(lambda: check_grammar(read_grammar(source, faults, encoding), faults))
+
+
+def check_grammar(grammar: Grammar, faults: Faults) -> Checked:
+    """The same, for a grammar that has been read or built. Run it under `call_deep`."""
+    syntax_is_sound = check_symbols(grammar, faults)
+    syntax = build_syntax(grammar, faults) if syntax_is_sound and not grammar.abstract else None
+    grammar = add_default_rules(complete_declarations(grammar, faults), faults)
+    program = expand_program(grammar, faults)
+    faults.stop_on_errors()
+    return Checked(grammar, program, syntax, faults.messages)

@@ -1,0 +1,1 @@
+"""Scanner and LALR(1) tables."""
