@@ -37,7 +37,7 @@ class Machine:
         self.source_lines: dict[str, list[int]] = {}
         for entry, lines in translation.functions.items():
             source = "\n".join(" " * line.indent + line.text for line in lines)
-            exec(compile(source, f"<routine {entry}>", "exec"), names)  # noqa: S102
+            exec(compile(source, f"<routine {entry}>", "exec"), names)
             self.routines[entry] = names[f"routine_{entry}"]
             self.source_lines[f"<routine {entry}>"] = [line.source_line for line in lines]
         self.start = self.routines[program.start]

@@ -1,0 +1,1 @@
+"""The `fnc` command: a module for each of its subcommands."""

@@ -1,0 +1,55 @@
+"""`fnc check`."""
+
+import json
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+
+from fnc.checking import Checked, check
+from fnc.commands import shared
+from fnc.faults import GrammarError
+from fnc.grammar.writer import grammar_text
+from fnc.reports.circularity import cycle_messages
+from fnc.reports.cross_references import cross_reference_text
+from fnc.reports.summary import summary, summary_text
+from fnc_runtime.deep import call_deep
+from fnc_runtime.messages import Message
+
+EXAMPLE = "fnc check binaire.ag --expand"
+
+
+def add_options(parser: ArgumentParser) -> None:
+    shared.add_grammar_argument(parser, "--encoding")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--json", action="store_true", help="print the findings and the messages as JSON")
+    add("--expand", action="store_true", help="print the grammar with all that was generated")
+    add("--xref", action="store_true", help="print the cross-references of symbols and attributes")
+
+
+def perform(options: Namespace) -> int:
+    sys.path.append(os.path.dirname(os.path.abspath(options.grammar)))  # for a macro's imports
+    try:
+        checked = check(shared.grammar_source(options), options.grammar_encoding)
+    except GrammarError as error:
+        if options.json:
+            print(json.dumps({"messages": _listed(error.messages)}))
+        raise
+    print(call_deep(lambda: _findings(checked, options)).rstrip("\n"))
+    return 0
+
+
+def _findings(checked: Checked, options: Namespace) -> str:
+    if options.expand or options.xref:
+        shared.print_messages(checked.warnings)
+        return (grammar_text if options.expand else cross_reference_text)(checked.grammar)
+    messages = [*checked.warnings, *cycle_messages(checked, "warning")]
+    shared.print_messages(messages)
+    if options.json:
+        return json.dumps({**summary(checked), "messages": _listed(messages)})
+    return summary_text(checked)
+
+
+def _listed(messages: list[Message]) -> list[dict[str, object]]:
+    return [
+        {key: value for key, value in m._asdict().items() if key != "source_line"} for m in messages
+    ]

@@ -1,0 +1,1 @@
+"""From an analysed grammar to the Hy text of its evaluator."""

@@ -1,0 +1,36 @@
+"""Small pieces of Hy that every generator writes."""
+
+from fnc.forms import Form, Group, call
+
+
+def operands(form: Form, head: str) -> list[Form]:
+    """The arguments of a form with this head; any other form stands for itself."""
+    if isinstance(form, Group) and form.opening == "(" and form.items[:1] == [head]:
+        return form.items[1:]
+    return [form]
+
+
+def spliced(form: Form) -> list[Form]:
+    """The form as the body of one that takes several."""
+    return operands(form, "do")
+
+
+def sequence(forms: list[Form]) -> Form:
+    *effects, last = [part for form in forms for part in spliced(form)]
+    effects = [form for form in effects if form != "None"]
+    return call("do", *effects, last) if effects else last
+
+
+def joined(operator: str, forms: list[Form]) -> Form:
+    return forms[0] if len(forms) == 1 else call(operator, *forms)
+
+
+def conditional(clauses: list[tuple[Form, Form]], otherwise: Form) -> Form:
+    if len(clauses) == 1:
+        return call("if", *clauses[0], otherwise)
+    last = [] if otherwise == "None" else ["True", otherwise]
+    return Group(["cond", *(form for clause in clauses for form in clause), *last], paired=True)
+
+
+def setv(*pairs: Form) -> Form:
+    return Group(["setv", *pairs], paired=len(pairs) > 2)

@@ -1,0 +1,64 @@
+"""At -O2, Python's own operators in place of calls to the library."""
+
+from fnc.forms import Form, call
+from fnc.generate.module import Module
+from fnc.lisp import core
+from fnc.lisp.core import Expr
+from fnc_runtime.cells import Symbol
+
+_OPERATORS = {"plus": "+", "+": "+", "times": "*", "*": "*", "difference": "-", "-": "-"}
+_BITWISE = {"logand": "&", "logior": "|", "logxor": "^"}
+_STEPS = {"1+": "+", "add1": "+", "1-": "-", "sub1": "-"}
+_COMPARISONS = {
+    "lessp": "<",
+    "greaterp": ">",
+    **{name: name for name in ("=", "<", ">", "<=", ">=")},
+}
+_SIGNS = {"zerop": "=", "plusp": ">", "minusp": "<"}
+
+# They take only the name of a symbol, so a token's text needn't be interned for them.
+TEXT_FUNCTIONS = frozenset(
+    "to-string to-number catenate stringlength string-downcase string-upcase char-code".split()
+)
+
+
+def open_value(name: str, forms: list[Form], module: Module) -> Form | None:
+    """The value of a call of a built-in, if there is a quicker way to it."""
+    if name in _OPERATORS and len(forms) >= 2:
+        return call(_OPERATORS[name], *forms)
+    if name in _BITWISE:
+        return call(_BITWISE[name], *forms)
+    if name in _STEPS:
+        return call(_STEPS[name], forms[0], "1")
+    if name in ("minus", "-") and len(forms) == 1:
+        return call("-", forms[0])
+    if name in ("cons", "ncons", "list", "list*") and len(forms) <= 4:
+        *items, made = forms if name in ("cons", "list*") else [*forms, "None"]
+        for item in reversed(items):
+            made = call(module.support("Cons"), item, made)
+        return made
+    if name == "funcall":
+        return call(call(module.support("function-of"), forms[0]), *forms[1:])
+    if name in ("car", "cdr") and isinstance(forms[0], str) and forms[0][0].isalpha():
+        return call(
+            "if", call("is-not", "None", forms[0], "False"), call(".", forms[0], name), "None"
+        )
+    return None
+
+
+def open_test(name: str, arguments: list[Expr], forms: list[Form], module: Module) -> Form | None:
+    """A Python condition for a call of a predicate."""
+    if name in _COMPARISONS and len(forms) == 2:
+        return call(_COMPARISONS[name], *forms)
+    if name in _SIGNS:
+        return call(_SIGNS[name], forms[0], "0")
+    if name in ("consp", "atom"):
+        test = call("isinstance", forms[0], module.support("Cons"))
+        return test if name == "consp" else call("not", test)
+    if name in ("eq", "equal") and any(map(_is_symbol, arguments)):
+        return call("is", *forms)
+    return None
+
+
+def _is_symbol(expr: Expr) -> bool:
+    return isinstance(expr, core.Constant) and isinstance(expr.value, Symbol)

@@ -1,0 +1,67 @@
+"""A grammar file to a loaded evaluator, through the cache. A hit imports no constructor."""
+
+import os
+
+import fnc_runtime
+from fnc.options import ENCODING_OPTION, Options
+from fnc_runtime import cache
+from fnc_runtime.decoding import read_source
+from fnc_runtime.evaluator import Evaluator
+from fnc_runtime.messages import InputError, Message, Source
+from fnc_runtime.program import Progress, load_program
+
+
+def load_file(
+    path: "str | os.PathLike[str]",
+    options: Options,
+    encoding: str | None = None,
+    progress: Progress | None = None,
+) -> Evaluator:
+    return load_source(read_source(path, encoding, ENCODING_OPTION), options, encoding, progress)
+
+
+def load_source(
+    source: Source, options: Options, encoding: str | None = None, progress: Progress | None = None
+) -> Evaluator:
+    code = [cache.stamp(os.path.dirname(file)) for file in (__file__, fnc_runtime.__file__)]
+    key = cache.digest(
+        "evaluator", code, source.name, source.text, tuple(options.validated()), encoding
+    )
+    entry = cache.fetch(key)
+    if entry is None or not all(
+        _is_unchanged(path, digest, encoding) for path, digest in entry["included"]
+    ):
+        entry = _constructed(source, options, encoding, progress)
+        cache.store(key, entry)
+    program = load_program(entry["text"], evaluator_name(source.name) + ".hy", progress=progress)
+    return Evaluator(program, [Message(*warning) for warning in entry["warnings"]])
+
+
+def evaluator_name(grammar_path: str) -> str:
+    return os.path.splitext(os.path.basename(grammar_path))[0].strip("<>")
+
+
+def _is_unchanged(path: str, digest: str, encoding: str | None) -> bool:
+    try:
+        return cache.digest(read_source(path, encoding).text) == digest
+    except InputError:
+        return False
+
+
+def _constructed(
+    source: Source, options: Options, encoding: str | None, progress: Progress | None
+) -> dict[str, object]:
+    from fnc.checking import check
+    from fnc.construction import construct
+
+    report = progress or (lambda *_: None)
+    report("checking", 0, 1)
+    checked = check(source, encoding)
+    report("generating", 0, 1)
+    return {
+        "text": construct(checked, options),
+        "warnings": [tuple(warning) for warning in checked.warnings],
+        "included": [
+            (other.name, cache.digest(other.text)) for other in checked.grammar.sources[1:]
+        ],
+    }

@@ -1,0 +1,1 @@
+"""Text for people: the selector, cycles, cross-references."""

@@ -1,0 +1,1 @@
+"""The benchmark: each module measures one subject beside its peers."""
