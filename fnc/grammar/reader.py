@@ -89,11 +89,25 @@ class _Reader:
         includes = self._includes = []
         self._each(header, self._header_form)
         self._each(declarations, self._declaration)
-        self.productions += ProductionReader(productions, self.faults, len(self.productions)).read()
+        self._add(ProductionReader(productions, self.faults, len(self.productions)).read())
         self._each(keys, self._key_terminal, semicolons=False)
         self._each(directives, self._directive)
         for name, place in includes:
             self._include(os.path.join(os.path.dirname(source.name), name), place)
+
+    def _add(self, productions: list[Production]) -> None:
+        """A production that another file has already is the same one, and only adds its rules."""
+        earlier: dict[tuple[str, ...], list[int]] = {}
+        for index, production in enumerate(self.productions):
+            earlier.setdefault(production.symbols, []).append(index)
+        for production in productions:
+            for index in earlier.get(production.symbols, ()):
+                first = self.productions[index]
+                if production.name is None or first.name in (None, production.name):
+                    self.productions[index] = _merged(first, production)
+                    break
+            else:
+                self.productions.append(replace(production, number=len(self.productions) + 1))
 
     def _sections(self, source: Source) -> list[Cursor]:
         if len(source.text) > SIZE_LIMIT:
@@ -250,6 +264,17 @@ class _Reader:
             self.faults.stop_on_errors()
             return
         self.read_file(source)
+
+
+def _merged(first: Production, repeat: Production) -> Production:
+    return replace(
+        first,
+        rules=first.rules + repeat.rules,
+        name=first.name or repeat.name,
+        precedence=first.precedence or repeat.precedence,
+        damaged=first.damaged or repeat.damaged,
+        garbled=first.garbled or repeat.garbled,
+    )
 
 
 def _with_one_spelling(grammar: Grammar) -> Grammar:

@@ -25,12 +25,24 @@ class Run:
         self.repaired_tokens: set[int] = set()
         self.invented_tokens: set[int] = set()
         self._filed: dict[tuple[int, str, str], tuple[str, ...]] = {}
+        self._first_places: dict[tuple[str, str], int] = {}
 
     def report(self, index: int, severity: str, text: str, notes: Iterable[str] = ()) -> None:
         """File a message, once: FNC may evaluate the rule that files it several times."""
         if (index, severity, text) not in self._filed:
             self._filed[index, severity, text] = tuple(notes)
             self.errors += severity == "error"
+
+    def report_once(self, index: int, severity: str, text: str) -> None:
+        """Keep this text only at its earliest place, whatever the order of evaluation."""
+        first = self._first_places.get((severity, text))
+        if first is not None:
+            if first <= index:
+                return
+            del self._filed[first, severity, text]
+            self.errors -= severity == "error"
+        self._first_places[severity, text] = index
+        self.report(index, severity, text)
 
     def messages(self) -> list[Message]:
         """The messages in source order."""

@@ -7,13 +7,14 @@ from fnc_runtime.lisp.text import to_string
 from fnc_runtime.run import current_run
 
 
-def put_error(index: Any, text: Any, severity: Any = "error") -> Any:
+def put_error(index: Any, text: Any, severity: Any = "error", once: Any = None) -> Any:
     if to_string(severity) not in ("error", "warning"):
         raise wrong_type(severity, "a severity: error or warning")
     run = current_run()
     # A complaint about a token that recovery made up would only confuse.
     if _checked_index(index) not in run.invented_tokens:
-        run.report(index, to_string(severity), to_string(text))
+        report = run.report if once is None or once is False else run.report_once
+        report(index, to_string(severity), to_string(text))
     return None
 
 
