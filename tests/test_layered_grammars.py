@@ -1,4 +1,4 @@
-"""What a large grammar needs: rules for one production in several files, and quiet messages."""
+"""What a large grammar needs: rules for one production in several files, and apt messages."""
 
 import pytest
 
@@ -59,3 +59,14 @@ def test_a_message_filed_once_keeps_its_earliest_place(tmp_path, variant):
     result = fnc.load(path, **variant).evaluate("a b a b")
     assert placed(result) == [(1, 1, "a"), (1, 3, "b")]
     assert result["&errors"] == 2
+
+
+def test_a_rule_can_see_the_source_around_a_token(tmp_path):
+    path = layer(
+        tmp_path,
+        """<S> = <S> %W ;
+              &seen(<S>) = (cons (source-text source-index(%W) 3) &seen(<S>'))
+           <S> = ;
+              &seen(<S>) = nil""",
+    )
+    assert list(fnc.load(path).evaluate("a bc")["&seen"]) == ["bc", "a b"]

@@ -79,7 +79,7 @@ _define_all(tables, "table table-put table-keys", "truth")
 _define_all(tables, "table-get table-count", "repeatable")
 
 _define_all(state, "put-error", "truth")
-_define_all(state, "error-count source-line source-column gensym putprop remprop")
+_define_all(state, "error-count source-line source-column source-text gensym putprop remprop")
 _define("get", state.get_property, hy="get-property")
 
 _define_all(control, "apply funcall mapc mapcan throw")

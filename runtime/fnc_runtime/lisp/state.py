@@ -3,7 +3,7 @@
 from typing import Any
 
 from fnc_runtime.cells import Cons, Symbol, from_items, intern, wrong_type
-from fnc_runtime.lisp.text import to_string
+from fnc_runtime.lisp.text import substr, to_string
 from fnc_runtime.run import current_run
 
 
@@ -28,6 +28,11 @@ def source_line(index: Any) -> int:
 
 def source_column(index: Any) -> int:
     return current_run().source.locate(_checked_index(index))[1]
+
+
+def source_text(index: Any, count: Any) -> str:
+    """The `count` characters of the source from that index on; fewer at its end."""
+    return substr(current_run().source.text, _checked_index(index), count)
 
 
 def _checked_index(index: Any) -> int:
