@@ -1,0 +1,85 @@
+"""Right programs compile and run. Each `.out` was written by Free Pascal or by Pascal-P5."""
+
+from pathlib import Path
+
+import pytest
+
+from lisp_examples.pascal.pmachine.errors import RunError
+
+HERE = Path(__file__).parent
+SAMPLES = HERE.parents[1] / "lisp_examples" / "pascal" / "samples"
+PROGRAMS = sorted([*SAMPLES.glob("*.pas"), *(HERE / "programs").glob("*.pas")])
+
+
+@pytest.mark.parametrize("program", PROGRAMS, ids=lambda path: path.stem)
+def test_a_program_writes_what_other_compilers_make_it_write(run_pascal, program):
+    given = program.with_suffix(".in")
+    output = run_pascal(program.read_text(), given.read_bytes() if given.exists() else b"")
+    assert output == program.with_suffix(".out").read_text()
+
+
+def test_a_letter_beyond_ascii_is_written_as_it_stands(run_pascal):
+    assert run_pascal("program p(output); begin writeln('déjà l''été') end.") == "déjà l'été\n"
+
+
+def test_default_field_widths(run_pascal):
+    output = run_pascal("program p(output); begin writeln(7, true, 'c', 'text', 1.5) end.")
+    assert output == f"{7:11} Truectext 1.500000000000000e+00\n"
+
+
+def test_long_and_deep_programs_compile(run_pascal):
+    steps = "i := i + 1;\n" * 3000
+    nested = "(" * 300 + "i" + ")" * 300
+    source = f"program p(output); var i: integer; begin i := 0; {steps} write({nested}:1) end."
+    assert run_pascal(source).strip() == "3000"
+
+
+DECLARATIONS = """program p(output);
+type colour = (red, green); digit = 0..9;
+  node = record case leaf: boolean of true: (n: integer); false: (c: char) end;
+var i: integer; d: digit; k: colour; c: char; s: set of digit; x: node; p, q: ^node;
+  a: array [1..4] of char; z: packed array [1..3] of char; f: file of integer; g: file of digit;
+  t: text;
+procedure small(d: digit); begin end;
+begin i := 10;
+"""
+
+
+@pytest.mark.parametrize(
+    ("statements", "words"),
+    [
+        ("d := i", "range"),
+        ("small(i)", "range"),
+        ("a[i] := 'a'", "range"),
+        ("a[5] := 'a'", "range"),
+        ("s := [1, i]", "set"),
+        ("k := green; k := succ(k)", "range"),
+        ("c := chr(30 * i)", "range"),
+        ("for d := 1 to i do", "range"),
+        ("for d := i downto 1 do", "range"),
+        ("for d := 1 to 2 do; write(d)", "undefined"),
+        ("case i of 1, 2: end", "case"),
+        ("case i of 9, 11: end", "case"),
+        ("case i of 1, 1000: end", "case"),
+        ("x.leaf := true; x.c := 'c'", "variant"),
+        ("x.leaf := false; with x do write(n)", "variant"),
+        ("x.leaf := true; x.n := 1; x.leaf := false; write(x.c)", "undefined"),
+        ("p := nil; p^.leaf := true", "nil"),
+        ("new(p); q := p; dispose(p); q^.leaf := true", "disposed"),
+        ("new(p, true); p^.leaf := false", "another variant"),
+        ("new(p, true); with p^ do leaf := false", "another variant"),
+        ("new(p, true); x := p^", "as a whole"),
+        ("new(p, true); dispose(p, false)", "same variants"),
+        ("new(p); with p^ do dispose(p)", "with statement"),
+        ("z := 'abc'; unpack(z, a, 3)", "outside"),
+        ("rewrite(g); write(g, i)", "range"),
+        ("rewrite(f); write(f, i); reset(f); read(f, d)", "range"),
+        ("rewrite(f); reset(f); read(f, i)", "past the end"),
+        ("rewrite(f); read(f, d)", "open for writing"),
+        ("rewrite(t); writeln(t, i); reset(t); read(t, d)", "range"),
+    ],
+)
+def test_an_error_at_run_time_names_its_line(run_pascal, statements, words):
+    with pytest.raises(RunError, match=words) as caught:
+        run_pascal(f"{DECLARATIONS}{statements}\nend.")
+    assert caught.value.line == DECLARATIONS.count("\n") + 1
