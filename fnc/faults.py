@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from fnc_runtime.messages import FncError, Message, Source
+from fnc_runtime.messages import FncError, Message, Source, closest, suggestion
+
+__all__ = ["Fault", "Faults", "GrammarError", "Place", "closest", "suggestion"]
 
 FAULT_LIMIT = 100
 
@@ -73,23 +75,3 @@ class Faults:
     def stop_on_errors(self) -> None:
         if self.errors:
             raise GrammarError(self.messages)
-
-
-def closest(name: str, candidates: Iterable[str]) -> str | None:
-    """The candidate that `name` is most likely a misspelling of."""
-    from difflib import SequenceMatcher
-
-    def likeness(candidate: str) -> float:
-        written, meant = (text.strip('&<>%"').lower() for text in (name, candidate))
-        if sorted(written) == sorted(meant) or meant in (f"h.{written}", f"s.{written}"):
-            return 0.95
-        return SequenceMatcher(None, written, meant).ratio()
-
-    best = max(sorted(set(candidates) - {name}), key=likeness, default=None)
-    return best if best is not None and likeness(best) >= 0.66 else None
-
-
-def suggestion(name: str, candidates: Iterable[str]) -> str:
-    """An ending for a message about an unknown name."""
-    meant = closest(name, candidates)
-    return f"; did you mean {meant}?" if meant else ""

@@ -49,6 +49,7 @@ def add_construction_options(parser: ArgumentParser, method: str, level: str) ->
 def construction_options(options: Namespace, usual_level: int) -> Options:
     """Asking for a feature of the report's evaluators brings their level with it."""
     faithful = options.algorithm or options.free_subtrees or options.elide
+    faithful = faithful or getattr(options, "trace", False)
     level = options.optimize if options.optimize is not None else 0 if faithful else usual_level
     return Options(
         options.method, options.algorithm or 4, level, options.free_subtrees, options.elide

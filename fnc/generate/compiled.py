@@ -154,7 +154,8 @@ class _Writer:
 
         rule = production.rule_for[target]
         body = core.substituted(self.module.program.bodies[rule], replaced)
-        if isinstance(body, (core.Use, core.Constant, Raw)) and not self.by_need:
+        has_function = self.by_need or self._is_entry(production, target)
+        if isinstance(body, (core.Use, core.Constant, Raw)) and not has_function:
             return body  # it can't fail
         owner = self.layouts.field_of(production, target.position)
         return Located(body, Site("rule", production.occurrence_text(target), rule.place, owner))

@@ -124,6 +124,8 @@ class Module:
             "linked": self.linked,
             "frees": self.frees,
             "layouts": self.layouts,
+            "signature": [[p.name, *p.symbols] for p in self.grammar.productions],
+            "simple": [production.number for production in self.skipped],
             "scanner": syntax and syntax.scanner,
             "parser": syntax and syntax.parser_description(self.grammar, self.skipped),
             "functions": {

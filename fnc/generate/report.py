@@ -139,7 +139,7 @@ class _Writer:
 
         rule = production.rule_for[target]
         body = core.substituted(self.module.program.bodies[rule], replaced)
-        return body if rule.copied else self.cells.located(production, rule, body)
+        return self.cells.located(production, rule, body)
 
     def _occurrence(
         self, production: Production, occurrence: Occurrence, at_hand: tuple[str, ...]

@@ -28,6 +28,8 @@ def add_run_options(parser: ArgumentParser) -> None:
     add("--timings", action="store_true", help="print the time of each phase on standard error")
     add("--listing", action="store_true", help="print the numbered source with its messages")
     add("--stats", action="store_true", help="print counts as a JSON line on standard error")
+    add("--trace", action="store_true", help="print the order of evaluation on standard error")
+    add("--term", action="store_true", help="the source is a term, not a text to parse")
     add("--encoding", metavar="NAME", help="for a source whose encoding can't be told")
 
 
@@ -82,14 +84,16 @@ def run_source(evaluator: Evaluator, options: Namespace, load_time: float, path:
         source.text,
         name=source.name,
         attributes=[options.print] if options.print else None,
+        term=options.term,
+        trace=options.trace,
         tree=options.tree,
         decorated=options.decorated,
         stats=options.stats,
         debug=options.debug,
     )
     began = perf_counter()
-    for message in result.messages:
-        print(message, file=sys.stderr)
+    for report in (*result.trace, *result.messages):
+        print(report, file=sys.stderr)
     # A value may be any Python object, whose own way of printing may recurse.
     for part in call_deep(lambda: _output(source, result, options)):
         sys.stdout.write(part if part.endswith("\n") or not part else part + "\n")

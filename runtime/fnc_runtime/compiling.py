@@ -3,6 +3,7 @@
 import os
 import re
 import warnings
+from bisect import bisect_left
 from collections.abc import Iterator
 from types import CodeType, ModuleType
 from typing import Any
@@ -10,24 +11,24 @@ from typing import Any
 import hy
 from hy.compiler import hy_compile
 from hy.errors import HyLanguageError
-from hy.models import Expression, Sequence, Symbol
+from hy.models import Expression, Integer, Sequence, Symbol
 from hy.reader.exceptions import PrematureEndOfInput
 
 from fnc_runtime import cache
 from fnc_runtime.deep import call_deep
 from fnc_runtime.messages import InputError
 
-Place = tuple[int, int]
+# The line and column of a form, and the number of its site to trace; or -1 to count it.
+Probe = tuple[int, int, int]
+Probes = dict[tuple[int, int], list[int]]
 
 
-def compile_forms(
-    text: str, name: str, probes: list[list[int]], progress: Any
-) -> tuple[CodeType, ...]:
-    """The code of each form. Before the form at each probe's place, an evaluation is counted."""
-    return call_deep(lambda: tuple(_compiled(text, name, probes, progress)))
+def compile_forms(text: str, name: str, probes: list[Probe], progress: Any) -> tuple[CodeType, ...]:
+    """The code of each top-level form."""
+    return call_deep(lambda: tuple(_compiled(text, name, sorted(probes), progress)))
 
 
-def _compiled(text: str, name: str, probes: list[list[int]], progress: Any) -> Iterator[CodeType]:
+def _compiled(text: str, name: str, probes: list[Probe], progress: Any) -> Iterator[CodeType]:
     key = cache.digest("forms", cache.stamp(os.path.dirname(__file__)), name, bool(probes))
     earlier: dict[str, CodeType] = cache.fetch(key) or {}
     current: dict[str, CodeType] = {}
@@ -37,8 +38,12 @@ def _compiled(text: str, name: str, probes: list[list[int]], progress: Any) -> I
     for done, piece in enumerate(chunks, 1):
         chunk += piece
         lines = chunk.count("\n")
-        places = {(row - line, column) for row, column in probes if line < row <= line + lines}
-        chunk_key = cache.digest(chunk, sorted(places))
+        places: Probes = {}
+        for row, column, site in probes[
+            bisect_left(probes, (line + 1,)) : bisect_left(probes, (line + lines + 1,))
+        ]:
+            places.setdefault((row - line, column), []).append(site)
+        chunk_key = cache.digest(chunk, places)
         try:
             code = earlier.get(chunk_key) or _compile(chunk, module, places)
         except (HyLanguageError, SyntaxError) as error:
@@ -58,7 +63,7 @@ def _compiled(text: str, name: str, probes: list[list[int]], progress: Any) -> I
     cache.store(key, current)
 
 
-def _compile(chunk: str, module: ModuleType, probes: set[Place]) -> CodeType:
+def _compile(chunk: str, module: ModuleType, probes: Probes) -> CodeType:
     kept = []
     for form in hy.read_many(chunk):
         if isinstance(form, Expression) and form[:1] == Expression([Symbol("require")]):
@@ -72,18 +77,18 @@ def _compile(chunk: str, module: ModuleType, probes: set[Place]) -> CodeType:
         return compile(tree, module.__name__, "exec")
 
 
-def _probed(form: Any, probes: set[Place]) -> Any:
-    probed = (form.start_line, form.start_column) in probes
-    probes.discard((form.start_line, form.start_column))
+def _probed(form: Any, probes: Probes) -> Any:
+    sites = probes.pop((form.start_line, form.start_column), [])
     changed = form
     if isinstance(form, Sequence):
         changed = type(form)(_probed(part, probes) for part in form).replace(form, recursive=False)
-    if not probed:
-        return changed
-    # (or (count) form): the count gives None, and so the form keeps its value and its place.
-    return Expression([Symbol("or"), Expression([Symbol("_count_evaluation")]), changed]).replace(
-        form
-    )
+    for site in reversed(sites):
+        if site < 0:  # the count gives None, so the form keeps its value
+            changed = Expression([Symbol("or"), Expression([Symbol("_count")]), changed])
+        else:
+            changed = Expression([Symbol("_trace"), Integer(site), Symbol("tree"), changed])
+        changed = changed.replace(form)
+    return changed
 
 
 def _moved(code: CodeType, lines: int) -> CodeType:

@@ -1,20 +1,17 @@
-"""A loaded evaluator: from a source text to its root attributes."""
+"""A loaded evaluator: from a source text, or a term, to its root attributes."""
 
 import os
 from collections.abc import Iterable
-from functools import cached_property
-from time import perf_counter
+from functools import cached_property, partial
 from typing import Any
 
-from fnc_runtime import trees
-from fnc_runtime.cells import intern
+from fnc_runtime.cells import Cons
 from fnc_runtime.decoding import normalize, read_source
 from fnc_runtime.deep import call_deep
-from fnc_runtime.lisp import BUILTINS
+from fnc_runtime.evaluation import Evaluation, Request
 from fnc_runtime.messages import InputError, Message, Source, in_words
 from fnc_runtime.program import Program, load_program
 from fnc_runtime.result import Result
-from fnc_runtime.run import Run, active_run
 from fnc_runtime.syntax.front_end import FrontEnd
 
 
@@ -24,37 +21,38 @@ class Evaluator:
     def __init__(self, program: Program, warnings: Iterable[Message] = ()) -> None:
         self._program = program
         self._description = program.description
+        self._probed = {(False, False): program}
         self.root_attributes: tuple[str, ...] = tuple(program.description["roots"])
         self.warnings = list(warnings)  # about the grammar
 
     def evaluate(
         self,
-        text: str,
+        source: Any,
         *,
         name: str = "<source>",
         attributes: Iterable[str] | None = None,
+        term: bool = False,
+        text: str | None = None,
         tree: bool = False,
         decorated: bool = False,
         stats: bool = False,
+        trace: bool = False,
         debug: bool = False,
     ) -> Result:
-        """Parse the text and compute its root attributes, or only the ones named.
+        """Compute the root attributes of a source, or only the ones named.
 
-        Faults in the text and failing rules become messages; with `debug` a failure is raised.
-        `tree`, `decorated` and `stats` fill the result's fields of those names.
+        The source is a text (a term's, with `term`), a term of nested tuples or lists, or a
+        `lark.Tree`, whose messages can show the `text` that it was parsed from.
+        Faults in it and failing rules become messages; with `debug` a failure is raised.
+        `tree`, `decorated`, `stats` and `trace` fill the result's fields of those names.
         """
-        if not isinstance(text, str):
-            raise TypeError(f"evaluate takes a str, not {type(text).__name__}; see evaluate_file")
         wanted = self._wanted(attributes)
         if decorated and self._description["layouts"] is not None:
             raise InputError("error: an -O2 evaluator has no decorated tree; use -O0 or -O1")
-        program = self._counting_program if stats else self._program
-        source = Source(name, normalize(text))
-        return call_deep(
-            lambda: _Evaluation(program, self._front_end, source, debug).perform(
-                wanted, tree, decorated, stats
-            )
-        )
+        shown, reader = self._input(source, term, text)
+        request = Request(Source(name, shown), wanted, reader, tree, decorated, stats, debug)
+        program = self._with_probes(stats, trace)
+        return call_deep(lambda: Evaluation(program, self._front_end, request).perform())
 
     def evaluate_file(
         self, path: "str | os.PathLike[str]", *, encoding: str | None = None, **options: Any
@@ -62,6 +60,20 @@ class Evaluator:
         """`evaluate` on a file's text. Raises `InputError` if the file can't be read."""
         source = read_source(path, encoding)
         return self.evaluate(source.text, name=source.name, **options)
+
+    def _input(self, source: Any, term: bool, text: str | None) -> tuple[str, Any]:
+        """The text that messages point into, and the reader of the term if there is one."""
+        if isinstance(source, str) and not term and not self._front_end.is_abstract:
+            return normalize(source), None
+        from fnc_runtime.syntax import terms
+
+        if terms.is_lark_tree(source):
+            return text or terms.lark_text(source), partial(terms.read_lark_tree, source)
+        if not isinstance(source, (str, Cons, list, tuple)):
+            given = type(source).__name__
+            raise TypeError(f"evaluate takes a text or a term, not {given}; see evaluate_file")
+        shown = normalize(source) if isinstance(source, str) else terms.term_text(source)
+        return shown, partial(terms.read_term, shown)
 
     def _wanted(self, attributes: Iterable[str] | None) -> list[str]:
         if attributes is None:
@@ -76,13 +88,13 @@ class Evaluator:
 
     @cached_property
     def _front_end(self) -> FrontEnd:
-        if self._description["parser"] is None:
-            raise InputError("error: this grammar is %abstract: it has no parser for a text")
         return FrontEnd(self._description)
 
-    @cached_property
-    def _counting_program(self) -> Program:
-        return load_program(self._program.text, self._program.name, counting=True)
+    def _with_probes(self, counting: bool, tracing: bool) -> Program:
+        key = (bool(counting), bool(tracing))
+        if key not in self._probed:
+            self._probed[key] = load_program(self._program.text, self._program.name, *key)
+        return self._probed[key]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _reloaded, (self._program.text, self._program.name, self.warnings)
@@ -93,97 +105,3 @@ class Evaluator:
 
 def _reloaded(text: str, name: str, warnings: list[Message]) -> Evaluator:
     return Evaluator(load_program(text, name), warnings)
-
-
-class _Evaluation:
-    """One call. It runs the program in a namespace of its own, so that no global is shared."""
-
-    def __init__(self, program: Program, front_end: FrontEnd, source: Source, debug: bool) -> None:
-        self.program = program
-        self.description = program.description
-        self.front_end = front_end
-        self.debug = debug
-        self.run = Run(source)
-        self.result = Result()
-        self.namespace: dict[str, Any] = {"_count_evaluation": self._count_evaluation}
-
-    def perform(self, wanted: list[str], tree: bool, decorated: bool, stats: bool) -> Result:
-        result, timings = self.result, self.result.timings
-        active_run.set(self.run)
-        began = perf_counter()
-        initialized = self._initialize()
-        timings["INIT"] = perf_counter() - began
-        root = self.front_end.parse(self.run, timings) if initialized else None
-        if root is not None:
-            if tree:
-                result.tree = trees.tree_text(self._parse_again(as_cells=True))
-            nodes = self._nodes(root) if stats else []
-            began = perf_counter()
-            last_root = self._demand(wanted, root)
-            timings["ATTRIBUTES EVALUATION"] = perf_counter() - began
-            if decorated:
-                result.decorated = trees.tree_text(last_root)
-            if stats:
-                result.stats = self._stats(nodes, root)
-        result.messages = self.run.messages()
-        return result
-
-    def _initialize(self) -> bool:
-        self.run.functions = self._function_named
-        try:
-            for code in self.program.code:
-                exec(code, self.namespace)
-            if "initialize" in self.namespace:
-                self.namespace["initialize"]()
-        except Exception as error:
-            self._explain(error)
-            return False
-        return True
-
-    def _demand(self, wanted: list[str], root: Any) -> Any:
-        """Compute each wanted attribute that can be, and give the tree last worked on."""
-        spoiled = False
-        for name in wanted:
-            if spoiled:
-                root, spoiled = self._parse_again(), False
-            try:
-                if "root_attribute" in self.namespace:
-                    value = self.namespace["root_attribute"](intern(name), root)
-                else:
-                    value = self.namespace["root_attributes"](root).car.cdr
-                self.result.attributes[name] = value
-            except Exception as error:
-                self._explain(error)
-                # A failure leaves ERN's marks behind, and may have freed what is still needed.
-                spoiled = self.description["linked"] or self.description["frees"]
-        return root
-
-    def _parse_again(self, as_cells: bool = False) -> Any:
-        return self.front_end.parse(self.run, Result().timings, as_cells)
-
-    def _explain(self, error: Exception) -> None:
-        if self.debug or isinstance(error, BrokenPipeError):
-            raise error
-        from fnc_runtime.failures import Failures
-
-        Failures(self.description).report(error, self.namespace, self.run)
-
-    def _function_named(self, name: str) -> Any:
-        if name in self.description["functions"]:
-            return self.namespace.get(self.description["functions"][name])
-        return BUILTINS[name].function if name in BUILTINS else None
-
-    def _count_evaluation(self) -> None:
-        self.run.evaluations += 1
-
-    def _nodes(self, root: Any) -> list[Any]:
-        return list(trees.nodes_of(root, self.description["layouts"], self.description["linked"]))
-
-    def _stats(self, nodes: list[Any], root: Any) -> dict[str, int]:
-        return {
-            "nodes": len(nodes),
-            "evaluations": self.run.evaluations,
-            "stored": sum(trees.stored_count(node, self.description["layouts"]) for node in nodes),
-            "freed": len(nodes) - len(self._nodes(root)),
-            "made": self.run.made,
-        }

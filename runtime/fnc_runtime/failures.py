@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from fnc_runtime.cells import LispError, wrong_type
 from fnc_runtime.run import Run
 from fnc_runtime.support import Circularity, SkippedPart
-from fnc_runtime.trees import field
+from fnc_runtime.trees import source_index
 
 _CYCLE_SHOWN = 20
 
@@ -187,6 +187,4 @@ def _node(frame: FrameType) -> Any:
 
 def _source_index(step: Step) -> int:
     """Where the node begins whose attribute a rule defines."""
-    tree = step.frame.f_locals["tree"]
-    index: int = field(field(tree, step.site.owner) if step.site.owner else tree, 1)
-    return index
+    return source_index(step.frame.f_locals["tree"], step.site.owner)

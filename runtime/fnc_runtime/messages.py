@@ -102,3 +102,23 @@ def in_words(items: Iterable[str], conjunction: str = "and") -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" + ("" if number == 1 else "s")
+
+
+def closest(name: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that `name` is most likely a misspelling of."""
+    from difflib import SequenceMatcher
+
+    def likeness(candidate: str) -> float:
+        written, meant = (text.strip('&<>%"').lower() for text in (name, candidate))
+        if sorted(written) == sorted(meant) or meant in (f"h.{written}", f"s.{written}"):
+            return 0.95
+        return SequenceMatcher(None, written, meant).ratio()
+
+    best = max(sorted(set(candidates) - {name}), key=likeness, default=None)
+    return best if best is not None and likeness(best) >= 0.66 else None
+
+
+def suggestion(name: str, candidates: Iterable[str]) -> str:
+    """An ending for a message about an unknown name."""
+    meant = closest(name, candidates)
+    return f"; did you mean {meant}?" if meant else ""

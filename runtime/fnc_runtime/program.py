@@ -25,17 +25,26 @@ class Program(NamedTuple):
 
 
 def load_program(
-    text: str, name: str, counting: bool = False, progress: Progress | None = None
+    text: str,
+    name: str,
+    counting: bool = False,
+    tracing: bool = False,
+    progress: Progress | None = None,
 ) -> Program:
-    """Compile an evaluator's text, or find it compiled. `counting` adds the probes of `--stats`."""
+    """Compile an evaluator's text, or find it compiled, with probes to count or to trace."""
     forms, description = _split(text, name)
-    compiler = cache.stamp(os.path.dirname(__file__))
-    key = cache.digest("program", compiler, name, counting, forms)
+    probes = [(line, column, -1) for line, column in description["probes"]] if counting else []
+    if tracing:
+        probes += [
+            (site[0], site[1], k)
+            for k, site in enumerate(description["sites"])
+            if site[4] == "rule"
+        ]
+    key = cache.digest("program", cache.stamp(os.path.dirname(__file__)), name, probes, forms)
     code = cache.fetch(key)
     if code is None:
         from fnc_runtime.compiling import compile_forms
 
-        probes = description["probes"] if counting else []
         code = compile_forms(forms, name, probes, progress)
         cache.store(key, code)
     return Program(name, text, description, code)

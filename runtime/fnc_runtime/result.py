@@ -1,12 +1,25 @@
 """What an evaluation gives."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from fnc_runtime.cells import to_text
 from fnc_runtime.messages import Message
 
 PHASES = ("LOAD", "INIT", "SCANNER", "PARSER", "ATTRIBUTES EVALUATION", "FINAL")
+
+
+class Step(NamedTuple):
+    """One rule evaluated: for the node at this line and column of the source."""
+
+    occurrence: str
+    line: int
+    column: int
+    value: str
+    rule: str  # file:line in the grammar
+
+    def __str__(self) -> str:
+        return f"{self.occurrence} at {self.line}:{self.column} = {self.value}  [{self.rule}]"
 
 
 class Result(Mapping[str, Any]):
@@ -17,6 +30,7 @@ class Result(Mapping[str, Any]):
         self.messages: list[Message] = []
         self.timings = dict.fromkeys(PHASES, 0.0)
         self.stats: dict[str, int] | None = None
+        self.trace: list[Step] = []
         self.tree: str | None = None
         self.decorated: str | None = None
 

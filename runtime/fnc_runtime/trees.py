@@ -19,6 +19,12 @@ def field(node: Any, index: int) -> Any:
     return node.car
 
 
+def source_index(tree: Any, owner: int) -> int:
+    """Where a node begins: the son in field `owner` of the tree, or for 0 the tree itself."""
+    index: int = field(field(tree, owner) if owner else tree, 1)
+    return index
+
+
 def _is_nonterminal(cell: Cons) -> bool:
     return cell.cdr.cdr is not None
 

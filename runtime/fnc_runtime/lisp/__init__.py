@@ -68,7 +68,7 @@ _define(">", numbers.greaterp, "truth repeatable", "greaterp")
 _define("<=", numbers.at_most, "truth repeatable", "at-most")
 _define(">=", numbers.at_least, "truth repeatable", "at-least")
 
-_define_all(text, "symbolp stringp alphalessp", "truth repeatable")
+_define_all(text, "symbolp stringp alphalessp string-search", "truth repeatable")
 _define_all(text, "to-number to-string catenate substr stringlength", "repeatable")
 _define_all(text, "string-downcase string-upcase char-code code-char", "repeatable")
 _define_all(text, "explode explodec implode readlist princ prin1 terpri error")

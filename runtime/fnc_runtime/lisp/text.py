@@ -71,6 +71,11 @@ def stringlength(text: Any) -> int:
     return len(to_string(text))
 
 
+def string_search(part: Any, text: Any) -> Any:
+    """Where `part` first occurs in the text, counting from 1."""
+    return to_string(text).find(to_string(part)) + 1 or None
+
+
 def string_downcase(text: Any) -> str:
     return to_string(text).lower()
 

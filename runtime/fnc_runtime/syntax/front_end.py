@@ -1,7 +1,10 @@
-"""Scanner, driver and recovery put together."""
+"""Scanner, driver and recovery put together; or, for a term, the builder alone."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
 from time import perf_counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fnc_runtime.deep import allow_depth_for
 from fnc_runtime.run import Run
@@ -9,13 +12,17 @@ from fnc_runtime.syntax import parser as driver
 from fnc_runtime.syntax.scanner import Scanner
 from fnc_runtime.syntax.tables import Tables
 
+if TYPE_CHECKING:
+    from fnc_runtime.syntax.term_builder import Signature, TermBuilder
+
 
 class FrontEnd:
-    """Turns texts into trees of one evaluator's shape."""
+    """Turns texts and terms into trees of one evaluator's shape."""
 
     def __init__(self, description: dict[str, Any]) -> None:
-        self.scanner = Scanner(description["scanner"])
-        self.tables = Tables(description["parser"])
+        self._description = description
+        self.is_abstract = description["parser"] is None
+        self.tables = Tables(description["parser"] or _without_states(description))
         linked = description["linked"]
         if description["layouts"] is not None:
             self.plans = driver.compact_plans(self.tables, description["layouts"], linked)
@@ -23,10 +30,24 @@ class FrontEnd:
             plain = driver.NODES if description["frees"] else driver.CELLS
             self.plans = driver.cell_plans(self.tables, driver.LINKED_NODES if linked else plain)
 
+    @cached_property
+    def scanner(self) -> Scanner:
+        return Scanner(self._description["scanner"])
+
+    @cached_property
+    def signature(self) -> "Signature":
+        from fnc_runtime.syntax.term_builder import Signature
+
+        return Signature(self._description["signature"])
+
+    def new_parser(self, as_cells: bool = False) -> driver.Parser:
+        """`as_cells` asks for the report's tree, whatever the evaluator's own shape."""
+        plans = driver.cell_plans(self.tables, driver.CELLS) if as_cells else self.plans
+        return driver.Parser(self.tables, plans)
+
     def parse(self, run: Run, timings: dict[str, float], as_cells: bool = False) -> Any:
         """The tree of the run's source, repaired if need be; None after too many errors."""
-        plans = driver.cell_plans(self.tables, driver.CELLS) if as_cells else self.plans
-        parser = driver.Parser(self.tables, plans)
+        parser = self.new_parser(as_cells)
         tokens = 0
         began = perf_counter()
         for batch in self.scanner.batches(run.source.text):
@@ -36,7 +57,7 @@ class FrontEnd:
             began = perf_counter()
             timings["PARSER"] += began - scanned
             if not parsed:
-                tree = self._recover(run, driver.Parser(self.tables, plans))
+                tree = self._recover(run, self.new_parser(as_cells))
                 timings["PARSER"] += perf_counter() - began
                 return tree
             tokens += len(batch[0])
@@ -49,3 +70,24 @@ class FrontEnd:
         recovery = Recovery(self.tables, self.scanner.batches(run.source.text), run)
         allow_depth_for(len(recovery.kinds))
         return recovery.replay(parser) if recovery.find_edits() else None
+
+    def build(self, run: Run, read: "Callable[[TermBuilder], None]", as_cells: bool = False) -> Any:
+        """The tree of the term that `read` gives to a builder; None if it is faulty."""
+        from fnc_runtime.syntax.term_builder import TermAbandoned, TermBuilder
+
+        builder = TermBuilder(self.signature, self.new_parser(as_cells), run)
+        with suppress(TermAbandoned):
+            read(builder)
+        allow_depth_for(builder.size)
+        return builder.tree()
+
+
+def _without_states(description: dict[str, Any]) -> dict[str, Any]:
+    """Tables that can build nodes, for a grammar that has no parser."""
+    empty = ("terminals", "nonterminals", "key_terminals", "samples", "states")
+    productions = [[0, len(symbols) - 1] for _, *symbols in description["signature"]]
+    return {
+        **{key: [] for key in empty},
+        "productions": productions,
+        "simple": description["simple"],
+    }

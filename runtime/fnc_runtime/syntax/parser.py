@@ -156,9 +156,10 @@ class Parser:
                 values[top + offset][CONTEXT] = context
         for offset in plan.fields:
             node.append(values[top + offset] if offset >= 0 else indexes[top + ~offset])
-        if plan.how == FIELDS and not plan.slots:
+        if plan.how != LINKED_FIELDS and not plan.slots:
             return tuple(node)
-        return node + plan.slots if plan.how == FIELDS else node.__iadd__(plan.slots)
+        node += plan.slots
+        return node
 
     def mark(self, top: int, marks: int) -> int:
         """Give the entry at `top` these marks, and those of the entries that it replaced."""
@@ -168,18 +169,31 @@ class Parser:
         self.damaged_nodes[id(self.values[top])] = (self.values[top], marks)
         return top
 
-    def skip(self, popped: int, nonterminal: int, index: int) -> None:
-        """Replace the top entries by a node that stands for skipped text."""
-        self.top = top = self.top + 1 - popped
+    def push(self, value: Any, index: int) -> None:
+        """With `reduce`, builds a tree that needs no parsing."""
+        self.top += 1
+        self.make_room(self.top)
+        self.values[self.top] = value
+        self.indexes[self.top] = index
+
+    def reduce(self, production: int, index: int) -> None:
+        """Replace the top entries by a node that begins at the index."""
+        plan = self.plans[production]
+        self.top = top = self.top + 1 - plan.size
         self.make_room(top)
-        if not popped:
-            self.indexes[top] = index
-        plan = self.plans[SKIPPED_PRODUCTION]
-        if plan.how < ONE:
+        self.indexes[top] = index
+        if plan.how == SAME:
+            self.values[top] = self.values[top + plan.first]
+        elif plan.how < ONE:
             self.values[top] = self.build_cells(plan, top)
         else:
             self.values[top] = self.build_fields(plan, top)
-        self.states[top] = self.actions[self.states[top - 1] + nonterminal]
+
+    def skip(self, popped: int, nonterminal: int, index: int) -> None:
+        """Replace the top entries by a node that stands for skipped text."""
+        self.top -= popped
+        self.reduce(SKIPPED_PRODUCTION, self.indexes[self.top + 1] if popped else index)
+        self.states[self.top] = self.actions[self.states[self.top - 1] + nonterminal]
 
     def tree(self) -> Any:
         """The result, once END has been fed."""

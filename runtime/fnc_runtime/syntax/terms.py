@@ -1,0 +1,142 @@
+"""The three kinds of term: a text in either notation, nested lists, and a `lark.Tree`."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from fnc_runtime import atoms
+from fnc_runtime.cells import Cons, elements, to_text
+from fnc_runtime.messages import InputError
+from fnc_runtime.syntax.term_builder import TermAbandoned, TermBuilder
+
+_WORD = re.compile(rf";[^\n]*|{atoms.STRING}|{atoms.SYMBOL}|[^\s,]", re.DOTALL)
+_CLOSE = object()
+
+
+def read_term(text: str, builder: TermBuilder) -> None:
+    """`(Name son ...)`, or `Name(son, ...)` if the text starts with a name."""
+
+    def abandon(index: int, reason: str) -> TermAbandoned:
+        builder.error(index, reason)
+        return TermAbandoned()
+
+    words = [(m[0], m.start() + 1) for m in _WORD.finditer(text) if m[0][0] != ";"]
+    if not words:
+        raise abandon(1, "expected a term, but the text is empty")
+    name_first = words[0][0] != "("
+    words.append(("", len(text.rstrip()) + 1))
+    open_at: list[int] = []
+    position = 0
+    while open_at or not position:
+        (word, index), following = words[position], words[min(position + 1, len(words) - 1)]
+        position += 1
+        if not word:
+            raise abandon(open_at[-1], "this parenthesis is never closed")
+        if word == ")" and open_at:
+            open_at.pop()
+            builder.close()
+        elif word == "(" and not name_first:
+            if not _is_atom(following[0]):
+                raise abandon(following[1], "expected the name of a production")
+            builder.open(_atom_text(following[0]), index)
+            open_at.append(index)
+            position += 1
+        elif not _is_atom(word):
+            raise abandon(index, f"unexpected {word} in a term")
+        elif name_first and following[0] == "(":
+            builder.open(_atom_text(word), index)
+            open_at.append(following[1])
+            position += 1
+        else:
+            builder.leaf(_atom_text(word), index)
+    if words[position][0]:
+        raise abandon(words[position][1], "the term has ended before this")
+
+
+def _is_atom(word: str) -> bool:
+    return word not in ("", "(", ")", "'", '"', "`", "|", "/")
+
+
+def _atom_text(word: str) -> str:
+    return atoms.read_string(word) if word[0] == '"' else atoms.read_symbol_name(word)
+
+
+def is_lark_tree(value: Any) -> bool:
+    return hasattr(value, "data") and hasattr(value, "children")
+
+
+def _walk(root: Any) -> Iterator[tuple[Any, bool]]:
+    """Each part in order, with whether it has sons; _CLOSE follows the last of them."""
+    on_path: dict[int, None] = {}
+    pending = [root]
+    while pending:
+        part = pending.pop()
+        if part is _CLOSE:
+            on_path.popitem()
+        if not (is_lark_tree(part) or isinstance(part, (Cons, list, tuple))):
+            yield part, False
+            continue
+        if id(part) in on_path:
+            raise InputError("error: this term contains itself")
+        on_path[id(part)] = None
+        yield part, True
+        items = elements(part) if isinstance(part, Cons) else part
+        pending += [_CLOSE, *reversed(part.children if is_lark_tree(part) else items)]
+
+
+def term_text(term: Any) -> str:
+    """A term built in code, printed. Its messages point into this text."""
+    pieces: list[str] = []
+    for part, opens in _walk(term):
+        if pieces and pieces[-1] != "(" and part is not _CLOSE:
+            pieces.append(" ")
+        if is_lark_tree(part):
+            pieces += ["(", _spelled(str(part.data))]
+        else:
+            pieces.append("(" if opens else ")" if part is _CLOSE else _spelled(part))
+    return "".join(pieces)
+
+
+def _spelled(leaf: Any) -> str:
+    text = to_text(leaf, False)
+    return text if re.fullmatch(r"[\w.+-]+", text) else atoms.string_text(text)
+
+
+def lark_text(tree: Any) -> str:
+    """As much of the parsed text as the tree's tokens tell: each at its offset and on its line."""
+    pieces = []
+    length = line = 1
+    tokens = [part for part, _ in _walk(tree) if getattr(part, "start_pos", None) is not None]
+    for token in sorted(tokens, key=lambda token: token.start_pos):
+        gap, breaks = token.start_pos + 1 - length, token.line - line
+        indent = token.column - 1 if breaks else gap
+        pieces += [" " * (gap - breaks - indent), "\n" * breaks, " " * indent, str(token)]
+        length, line = token.start_pos + 1 + len(token), token.line + token.count("\n")
+    return "".join(pieces)
+
+
+def read_lark_tree(tree: Any, builder: TermBuilder) -> None:
+    """Rule names and aliases are production names. Lark's own `start` wrapper is passed."""
+    if (
+        tree.data == "start"
+        and "start" not in builder.signature.numbers
+        and len(tree.children) == 1
+    ):
+        tree = tree.children[0]
+    parts = [(part, opens) for part, opens in _walk(tree) if part is not None]
+    # A node begins where Lark says, or else with the next token that has a place.
+    indexes = []
+    index = 1
+    for part, opens in reversed(parts):
+        offset = getattr(getattr(part, "meta", None) if opens else part, "start_pos", None)
+        index = index if offset is None else offset + 1
+        indexes.append(index)
+    for (part, opens), index in zip(parts, reversed(indexes), strict=True):
+        if is_lark_tree(part):
+            builder.open(str(part.data), index)
+        elif opens:
+            raise InputError("error: a lark.Tree may hold only trees and tokens")
+        elif part is _CLOSE:
+            builder.close()
+        else:
+            builder.leaf(str(part), index, may_be_literal=True)
