@@ -1,0 +1,45 @@
+"""Runs the subjects: each module of this package that has a function `run(settings)`."""
+
+import os
+import pkgutil
+import platform
+from argparse import ArgumentParser
+from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.measure import Settings
+
+
+def main() -> None:
+    names = [m.name for m in pkgutil.iter_modules([str(Path(__file__).parent)]) if m.name[0] != "_"]
+    modules = {name: import_module(f"benchmarks.{name}") for name in names}
+    subjects = {name: module for name, module in modules.items() if hasattr(module, "run")}
+    parser = ArgumentParser(
+        prog="scripts/benchmark", epilog="example: scripts/benchmark speed --scale 0.2"
+    )
+    parser.add_argument(
+        "subjects", nargs="*", metavar="SUBJECT", help=f"of {', '.join(subjects)} (default: all)"
+    )
+    parser.add_argument(
+        "--scale", type=float, default=1.0, help="multiplies the size of each input"
+    )
+    parser.add_argument(
+        "--rounds", type=int, default=5, help="runs of each job, of which the best counts"
+    )
+    parser.add_argument(
+        "--chart", type=Path, metavar="FILE.svg", help="draw the results of speed there"
+    )
+    options = parser.parse_args()
+    for name in options.subjects:
+        if name not in subjects:
+            parser.error(f"there is no subject {name}; choose from {', '.join(subjects)}")
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    with TemporaryDirectory() as cache:
+        os.environ["FNC_CACHE_DIR"] = cache
+        for name in options.subjects or subjects:
+            subjects[name].run(Settings(options.scale, options.rounds, options.chart))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,71 @@
+"""Timing and tables. Rivals take turns in one run, so that ratios hold on a busy machine."""
+
+import gc
+import tracemalloc
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from time import process_time
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+EXAMPLES = ROOT / "lisp_examples"
+
+Job = Callable[[], Any]
+
+
+@dataclass(frozen=True)
+class Settings:
+    scale: float = 1.0  # multiplies the size of each input
+    rounds: int = 5
+    chart: Path | None = None
+
+    def size(self, usual: int) -> int:
+        return max(int(usual * self.scale), 20)
+
+
+def race(jobs: Mapping[str, Job], rounds: int, same_answer: bool = True) -> dict[str, float]:
+    """Each job's best processor time, in seconds. They must all give the first one's answer."""
+    best = dict.fromkeys(jobs, float("inf"))
+    if same_answer:
+        check_answers(jobs)
+    for _ in range(rounds):
+        for name, job in jobs.items():
+            gc.collect()
+            began = process_time()
+            answer = job()
+            gc.collect(0)  # what a job has put off is charged to it
+            best[name] = min(best[name], process_time() - began)
+            del answer
+    return best
+
+
+def check_answers(jobs: Mapping[str, Job]) -> None:
+    (first, job), *others = jobs.items()
+    expected = job()
+    for name, other in others:
+        if other() != expected:
+            raise SystemExit(f"error: {name} and {first} give different answers")
+
+
+def peak_memory(job: Job) -> int:
+    """The most bytes that the job holds at once."""
+    gc.collect()
+    tracemalloc.start()
+    try:
+        job()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def print_table(title: str, heading: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """A Markdown table, ready for the manual. A float is shown to two decimals."""
+    cells = [
+        [f"{c:.2f}" if isinstance(c, float) else str(c) for c in row] for row in [heading, *rows]
+    ]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["-" * width for width in widths])
+    print(f"\n{title}\n")
+    for row in cells:
+        print("| " + " | ".join(map(str.ljust, row, widths)) + " |", flush=True)
