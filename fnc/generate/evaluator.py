@@ -13,7 +13,11 @@ _GENERATORS = {"fnc": write_report_evaluator, "ern": write_ern_evaluator}
 
 def evaluator_text(checked: Checked, options: Options) -> str:
     """The Hy file. The method is one that applies to the grammar, and not `auto`."""
+    return evaluator_module(checked, options).text()
+
+
+def evaluator_module(checked: Checked, options: Options) -> Module:
     module = Module(checked, options)
     write_header(module)
     (write_compiled_evaluator if module.compiled else _GENERATORS[options.method])(module)
-    return module.text()
+    return module

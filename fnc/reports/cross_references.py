@@ -4,8 +4,15 @@ from collections.abc import Iterable
 
 from fnc.grammar.model import Grammar, written
 
+LEGEND = "* marks a generated declaration or rule."
+
 
 def cross_reference_text(grammar: Grammar) -> str:
+    return "\n\n".join([*map(_table, cross_reference_tables(grammar)), LEGEND])
+
+
+def cross_reference_tables(grammar: Grammar) -> list[list[list[str]]]:
+    """The productions, the symbols and the attributes, each below a row of headings."""
     productions = grammar.productions
     numbered = [
         ["Production", "At", ""],
@@ -45,8 +52,7 @@ def cross_reference_text(grammar: Grammar) -> str:
                     _numbers(used),
                 ]
             )
-    legend = "* marks a generated declaration or rule."
-    return "\n\n".join([*map(_table, (numbered, symbols, attributes)), legend])
+    return [numbered, symbols, attributes]
 
 
 def _numbers(numbers: Iterable[object]) -> str:
