@@ -6,15 +6,14 @@ parameters; under ERN each is fetched from the father, through a table of its ow
 
 from fnc.analysis.graphs import needed_first, search
 from fnc.forms import Commented, Form, Group, Marked, call
-from fnc.generate.cells import damage_test
 from fnc.generate.hy_forms import setv
 from fnc.generate.layout import Layouts
 from fnc.generate.module import Module
-from fnc.generate.nodes import PROBE, Interned, Located, Raw, Site, invoke
+from fnc.generate.nodes import PROBE, Located, Raw, Site, invoke
 from fnc.generate.roots import write_roots
 from fnc.generate.sharing import Fetch, Sharing, share
 from fnc.generate.translator import Translator
-from fnc.grammar.model import Occurrence, Production, is_nonterminal
+from fnc.grammar.model import Occurrence, Production
 from fnc.lisp import core
 from fnc.lisp.core import Expr
 from fnc_runtime.syntax.parser import CONTEXT, FATHER
@@ -139,18 +138,7 @@ class _Writer:
 
     def _rule_body(self, production: Production, target: Occurrence) -> Expr:
         def replaced(part: core.Use | core.Predefined) -> Expr:
-            if isinstance(part, core.Use):
-                return part
-            node = Raw(self.layouts.node(production, part.position))
-            if part.attribute == "ptext":
-                return Interned(node)
-            if part.attribute == "source-index":
-                return Raw(self.layouts.source_index(production, part.position))
-            if is_nonterminal(production.symbols[part.position]):
-                return damage_test(production, part, node)
-            return damage_test(
-                production, part, Raw(self.layouts.source_index(production, part.position))
-            )
+            return part if isinstance(part, core.Use) else self.layouts.predefined(production, part)
 
         rule = production.rule_for[target]
         body = core.substituted(self.module.program.bodies[rule], replaced)

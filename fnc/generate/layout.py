@@ -3,15 +3,19 @@
 from typing import Any
 
 from fnc.forms import Form, call
+from fnc.generate.cells import damage_test
 from fnc.generate.module import Module
+from fnc.generate.nodes import Interned, Raw
 from fnc.grammar.model import Production, is_nonterminal
 from fnc.grammar.sexp import references
+from fnc.lisp import core
 
 
 class Layouts:
-    def __init__(self, module: Module) -> None:
+    def __init__(self, module: Module, every_son: bool = False) -> None:
         self.grammar = grammar = module.grammar
         self.linked = module.linked
+        self.every_son = every_son  # even one that no rule reads
         self.first_field = 4 if self.linked else 2
         self.heirs = self._heirs(
             module
@@ -49,7 +53,7 @@ class Layouts:
 
     def _fields(self, production: Production) -> list[int]:
         """k - 1 for the node or the text at position k, and -k for its source index."""
-        wanted = set()
+        wanted = {k - 1 for k in production.sons if self.every_son}
         for rule in production.rules:
             for reference in (*rule.after, *references(rule.body)):
                 position = reference.position
@@ -91,6 +95,15 @@ class Layouts:
                 "get", "tree", str(self.first_field + self.fields[production].index(-position))
             )
         return self.node(production, position, "1")
+
+    def predefined(self, production: Production, part: core.Predefined) -> core.Expr:
+        node = Raw(self.node(production, part.position))
+        if part.attribute == "ptext":
+            return Interned(node)
+        if part.attribute != "source-index" and is_nonterminal(production.symbols[part.position]):
+            return damage_test(production, part, node)
+        index = Raw(self.source_index(production, part.position))
+        return index if part.attribute == "source-index" else damage_test(production, part, index)
 
     def slot(self, production: Production, number: int) -> Form:
         return call("get", "tree", str(self.first_field + len(self.fields[production]) + number))

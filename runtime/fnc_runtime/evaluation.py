@@ -5,12 +5,13 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fnc_runtime import trees
-from fnc_runtime.cells import intern, to_text
+from fnc_runtime.cells import Symbol, intern, to_text
 from fnc_runtime.lisp import BUILTINS
 from fnc_runtime.messages import Source
 from fnc_runtime.program import Program
 from fnc_runtime.result import Result, Step
 from fnc_runtime.run import Run, active_run
+from fnc_runtime.support import Circularity
 from fnc_runtime.syntax.front_end import FrontEnd
 
 if TYPE_CHECKING:
@@ -104,6 +105,8 @@ class Evaluation:
                 self.result.attributes[name] = value
             except Exception as error:
                 self.explain(error)
+                if isinstance(error, Circularity) and self.description["method"] == "fixpoint":
+                    self.result.attributes[name] = Symbol("undefined")  # Riis's bottom
                 # A failure leaves ERN's marks behind, and may have freed what is still needed.
                 spoiled = self.description["linked"] or self.description["frees"]
         return root

@@ -24,6 +24,7 @@ class Run:
         self.damaged_nodes: dict[int, tuple[Any, int]] = {}
         self.repaired_tokens: set[int] = set()
         self.invented_tokens: set[int] = set()
+        self.ledger: Any = None  # while messages are held back: see ledger.py
         self._filed: dict[tuple[int, str, str], tuple[str, ...]] = {}
         self._first_places: dict[tuple[str, str], int] = {}
 

@@ -14,12 +14,17 @@ def put_error(index: Any, text: Any, severity: Any = "error", once: Any = None) 
     # A complaint about a token that recovery made up would only confuse.
     if _checked_index(index) not in run.invented_tokens:
         report = run.report if once is None or once is False else run.report_once
-        report(index, to_string(severity), to_string(text))
+        if run.ledger is None:
+            report(index, to_string(severity), to_string(text))
+        else:
+            run.ledger.hold(report, index, to_string(severity), to_string(text))
     return None
 
 
 def error_count() -> int:
-    return current_run().errors
+    run = current_run()
+    held: int = 0 if run.ledger is None else run.ledger.errors()
+    return run.errors + held
 
 
 def source_line(index: Any) -> int:

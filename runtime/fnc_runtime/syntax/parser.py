@@ -47,7 +47,9 @@ def cell_plans(tables: Tables, how: int) -> list[Plan]:
 def compact_plans(tables: Tables, layouts: list[dict[str, Any]], linked: bool) -> list[Plan]:
     """Plans for the compiled evaluator's trees, which hold only what the rules read."""
     plans = []
-    for number, layout in enumerate([{}, *layouts]):
+    # A skipped part may stand for any non-terminal, and be given its inherited attributes.
+    skipped: dict[str, Any] = {"slots": max(layout.get("slots", 0) for layout in layouts)}
+    for number, layout in enumerate([skipped, *layouts]):
         fields, slots = layout.get("fields", []), layout.get("slots", 0)
         how = LINKED_FIELDS if linked else FIELDS
         if "same" in layout:
