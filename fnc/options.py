@@ -5,6 +5,7 @@ from typing import NamedTuple
 from fnc_runtime.messages import InputError, in_words
 
 METHODS = ("fnc", "ern", "auto")
+EAGER_METHODS = ("visits", "passes")  # they follow PLAN and GOTO tables
 ENCODING_OPTION = "--grammar-encoding"
 
 

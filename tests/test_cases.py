@@ -10,7 +10,6 @@ from tests.helpers import CASES, ERN_VARIANTS, FNC_VARIANTS, placed, printed, va
 
 ANSWERS = {path.stem: json.loads(path.read_text()) for path in sorted(CASES.glob("*.json"))}
 FAULTY = json.loads((CASES / "faulty" / "expected.json").read_text())
-CHECKED_KEYS = ("selector", "strongly_non_circular", "well_defined")
 
 
 def text_runs(name):
@@ -45,13 +44,11 @@ def test_each_run_gives_its_answer(name, variant):
             assert placed(result) == [tuple(message) for message in run.get("messages", [])]
 
 
-@pytest.mark.parametrize(
-    "name", [n for n in ANSWERS if ANSWERS[n].get("check", {}).keys() & set(CHECKED_KEYS)]
-)
+@pytest.mark.parametrize("name", [name for name in ANSWERS if "check" in ANSWERS[name]])
 def test_check_gives_its_keys(name, capsys):
     assert main(["check", str(CASES / f"{name}.ag"), "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
-    wanted = {key: value for key, value in ANSWERS[name]["check"].items() if key in CHECKED_KEYS}
+    wanted = ANSWERS[name]["check"]
     assert {key: found[key] for key in wanted} == wanted
 
 

@@ -9,8 +9,10 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from fnc.analysis.graphs import find_cycle, rule_graph, search
-from fnc.analysis.selector import Selector
+from fnc.analysis.budget import Budget, OutOfWork
+from fnc.analysis.graphs import find_cycle, rule_graph
+from fnc.analysis.selector import Path, Selector
+from fnc.analysis.symbol_graphs import Needs, composite, projection
 from fnc.grammar.derivations import (
     Derivation,
     derive,
@@ -19,21 +21,16 @@ from fnc.grammar.derivations import (
     shortest_trees,
     whole_tree,
 )
-from fnc.grammar.model import Occurrence, Production
+from fnc.grammar.model import Production
 
 WORK_LIMIT = 500_000  # occurrences visited and graphs compared
-
-Needs = frozenset[tuple[str, str]]  # pairs of a synthesized and an inherited attribute
 
 
 class Verdict(NamedTuple):
     well_defined: bool | None  # None: the limit was reached first
     witness: Derivation | None = None  # a whole tree with a cycle
     is_shortest: bool = False
-
-
-class _OutOfWork(Exception):
-    pass
+    cycle: Path | None = None  # the witness's, where it passes through its highest production
 
 
 def exact_test(selector: Selector) -> Verdict:
@@ -46,7 +43,7 @@ def exact_test(selector: Selector) -> Verdict:
         return Verdict(True if finished else None)
     refinement = _Search(selector, by_length=True, witness=decision.witness)
     is_shortest = refinement.run()
-    return Verdict(False, refinement.witness, is_shortest)
+    return Verdict(False, refinement.witness, is_shortest, refinement.cycle or decision.cycle)
 
 
 class _Search:
@@ -58,7 +55,8 @@ class _Search:
         self.grammar = grammar = selector.grammar
         self.by_length = by_length
         self.witness = witness
-        self.work = 0
+        self.budget = Budget(WORK_LIMIT)
+        self.cycle: Path | None = None
         self.trees = shortest_trees(grammar)
         self.contexts = shortest_contexts(grammar, self.trees)
         # A real cycle shows in the strong test too, so only what lies below those matters.
@@ -84,21 +82,16 @@ class _Search:
                         changed |= self._combine(production, sons)
                         if self.witness and not self.by_length:
                             return True
-        except _OutOfWork:
+        except OutOfWork:
             return False
         return True
-
-    def _spend(self, work: int) -> None:
-        self.work += work
-        if self.work > WORK_LIMIT:
-            raise _OutOfWork
 
     def _new_choices(
         self, production: Production
     ) -> Iterator[tuple[tuple[Needs, Derivation], ...]]:
         options = [list(self.graphs[production.symbols[k]].items()) for k in production.sons]
         for sons in product(*options):
-            self._spend(1)
+            self.budget.spend(1)
             key = (
                 production.number,
                 *(part for needs, tree in sons for part in (needs, tree.length)),
@@ -108,35 +101,29 @@ class _Search:
                 yield sons
 
     def _combine(self, production: Production, sons: tuple[tuple[Needs, Derivation], ...]) -> bool:
-        graph = rule_graph(self.grammar, production)
-        for position, (needs, _) in zip(production.sons, sons, strict=True):
-            for synthesized, inherited in needs:
-                node = Occurrence(synthesized, position)
-                graph[node] = (*graph[node], Occurrence(inherited, position))
-        self._spend(len(graph) + 5)
+        parts = zip(production.sons, (needs for needs, _ in sons), strict=True)
+        graph = composite(rule_graph(self.grammar, production), parts)
+        self.budget.spend(len(graph) + 5)
         tree = derive(production, tuple(son for _, son in sons))
         if (
             self.witness
             and tree.length + self.contexts[production.left].length >= self.witness.length
         ):
             return False
-        if production in self.suspects and find_cycle(graph):
+        if production in self.suspects and (cycle := find_cycle(graph)):
             self.witness = whole_tree(tree, self.trees, self.contexts)
+            self.cycle = Path(production, cycle)
             return False
-        found = frozenset(
-            (attribute, needed.attribute)
-            for attribute in self.grammar.synthesized(production.left)
-            for needed in search(graph, Occurrence(attribute, 0))
-            if needed.position == 0 and not self.grammar.is_synthesized(needed.attribute)
-        )
-        return self._add(production.left, found, tree)
+        left = production.left
+        found = projection(graph, 0, self.grammar.synthesized(left), self.grammar.inherited(left))
+        return self._add(left, found, tree)
 
     def _add(self, symbol: str, needs: Needs, tree: Derivation) -> bool:
         def covers(wide: Needs, short: Derivation, narrow: Needs, long: Derivation) -> bool:
             return wide >= narrow and (not self.by_length or short.length <= long.length)
 
         known = self.graphs[symbol]
-        self._spend(len(known) // 4)
+        self.budget.spend(len(known) // 4)
         if any(covers(*old, needs, tree) for old in known.items()):
             return False
         kept = {n: t for n, t in known.items() if not covers(needs, tree, n, t)}

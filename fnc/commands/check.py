@@ -5,13 +5,18 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 
+from fnc.analysis.classes import Classes
 from fnc.checking import Checked, check
 from fnc.commands import shared
 from fnc.faults import GrammarError
 from fnc.grammar.writer import grammar_text
+from fnc.options import EAGER_METHODS
 from fnc.reports.circularity import cycle_messages
 from fnc.reports.cross_references import cross_reference_text
+from fnc.reports.plans import tables_text
+from fnc.reports.refusals import tables_or_refusal
 from fnc.reports.summary import summary, summary_text
+from fnc.reports.symbol_graphs import graphs_text
 from fnc_runtime.deep import call_deep
 from fnc_runtime.messages import Message
 
@@ -24,6 +29,8 @@ def add_options(parser: ArgumentParser) -> None:
     add("--json", action="store_true", help="print the findings and the messages as JSON")
     add("--expand", action="store_true", help="print the grammar with all that was generated")
     add("--xref", action="store_true", help="print the cross-references of symbols and attributes")
+    add("--graphs", action="store_true", help="print each non-terminal's SYM and CON graphs")
+    add("--plans", choices=EAGER_METHODS, help="print the PLAN and GOTO tables of this method")
 
 
 def perform(options: Namespace) -> int:
@@ -39,14 +46,24 @@ def perform(options: Namespace) -> int:
 
 
 def _findings(checked: Checked, options: Namespace) -> str:
-    if options.expand or options.xref:
+    if listing := _listing(checked, options):
         shared.print_messages(checked.warnings)
-        return (grammar_text if options.expand else cross_reference_text)(checked.grammar)
+        return listing
     messages = [*checked.warnings, *cycle_messages(checked, "warning")]
     shared.print_messages(messages)
     if options.json:
         return json.dumps({**summary(checked), "messages": _listed(messages)})
     return summary_text(checked)
+
+
+def _listing(checked: Checked, options: Namespace) -> str | None:
+    if options.graphs:
+        return graphs_text(Classes(checked.selector, checked.verdict))
+    if options.plans:
+        return tables_text(tables_or_refusal(checked, options.plans))
+    if options.expand or options.xref:
+        return (grammar_text if options.expand else cross_reference_text)(checked.grammar)
+    return None
 
 
 def _listed(messages: list[Message]) -> list[dict[str, object]]:

@@ -21,7 +21,7 @@ def cycle_messages(checked: Checked, severity: str) -> list[Message]:
     messages: list[Message] = []
     explained: set[tuple[str, str, str]] = set()
     for cycle in cycles[:CYCLES_SHOWN]:
-        production, occurrences = cycle = _from_first_rule(cycle)
+        production, occurrences = cycle = from_first_rule(cycle)
         notes = [f"in the production {production}", *_steps(checked.selector, cycle, explained, 1)]
         if len(notes) > LINES_SHOWN:
             notes[LINES_SHOWN:] = [f"... and {len(notes) - LINES_SHOWN} more steps"]
@@ -30,12 +30,13 @@ def cycle_messages(checked: Checked, severity: str) -> list[Message]:
                 notes.append(f"{len(cycles) - CYCLES_SHOWN} more productions have a cycle")
             notes += verdict_lines(checked)
         place = production.rule_for[occurrences[0]].place
-        text = f"not strongly non-circular: {production.occurrence_text(occurrences[0])} may need itself"
+        subject = production.occurrence_text(occurrences[0])
+        text = f"not strongly non-circular: {subject} may need itself"
         messages.append(place.source.message(place.offset + 1, severity, text, notes))
     return messages
 
 
-def _from_first_rule(cycle: Path) -> Path:
+def from_first_rule(cycle: Path) -> Path:
     production, ring = cycle.production, cycle.occurrences[:-1]
     start = ring.index(next(rule.target for rule in production.rules if rule.target in ring))
     return Path(production, [*ring[start:], *ring[: start + 1]])

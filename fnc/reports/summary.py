@@ -2,12 +2,16 @@
 
 from typing import Any
 
+from fnc.analysis.classes import Classes
+from fnc.analysis.passes import PASS_LIMIT
 from fnc.checking import Checked
+from fnc.reports.blame import blames
 from fnc.reports.circularity import witness_text
 from fnc.reports.selector import selector_text
 
 
 def summary(checked: Checked) -> dict[str, Any]:
+    """The keys of `fnc check --json`. One that reached its bound is null, and in `unknown`."""
     grammar = checked.grammar
     rules = [rule for production in grammar.productions for rule in production.rules]
     return {
@@ -15,6 +19,7 @@ def summary(checked: Checked) -> dict[str, Any]:
         "strongly_non_circular": checked.selector.strongly_non_circular,
         "well_defined": checked.verdict.well_defined,
         "circular_source": witness_text(checked) if checked.verdict.witness else None,
+        **_classes(Classes(checked.selector, checked.verdict)),
         "productions": len(grammar.productions),
         "simple_productions": [p.number for p in grammar.productions if grammar.is_simple(p)],
         "rules": len(rules),
@@ -22,13 +27,74 @@ def summary(checked: Checked) -> dict[str, Any]:
     }
 
 
+def _classes(classes: Classes) -> dict[str, Any]:
+    blamed, passes, assigned = blames(classes), classes.passes, classes.bochmann.passes
+    unknown = ["well_defined", "passes", "visits"] if classes.verdict.well_defined is None else []
+    unknown += ["passes"] if passes and not passes.settled else []
+    unknown += ["useless"] if classes.useless is None else []
+    pass_of: dict[str, dict[str, int]] = {}
+    for (symbol, attribute), number in (assigned or {}).items():
+        pass_of.setdefault(symbol, {})[attribute] = number
+    return {
+        **{key: key not in blamed for key in ("s_attributed", "l_attributed", "one_visit")},
+        "passes": passes.least if passes else None,
+        "bochmann_passes": None if assigned is None else max(assigned.values(), default=1),
+        "bochmann_assignment": None if assigned is None else pass_of,
+        "visits": classes.visits._asdict() if classes.visits else None,
+        "useless": classes.useless,
+        "blame": {key: str(blame) for key, blame in blamed.items()},
+        "unknown": unknown,
+    }
+
+
 def summary_text(checked: Checked) -> str:
     facts = summary(checked)
-    answer = {True: "yes", False: "no", None: "unknown"}
     lines = [
         f"productions: {facts['productions']} ({len(facts['simple_productions'])} simple)",
         f"rules: {facts['rules']} ({facts['generated_rules']} generated)",
-        f"strongly non-circular: {answer[facts['strongly_non_circular']]}",
-        f"well defined: {answer[facts['well_defined']]}",
     ]
+    for key, title in _TITLES.items():
+        lines.append(f"{title}: {_answer(key, facts)}")
+        if key in facts["blame"]:
+            lines.append(f"  because {facts['blame'][key]}")
+        if key == "bochmann_passes" and (facts[key] or 0) > 1:
+            lines += _assignment_lines(facts["bochmann_assignment"], facts[key])
     return "\n\n".join(filter(None, [selector_text(checked.selector), "\n".join(lines)]))
+
+
+_TITLES = {
+    "s_attributed": "S-attributed",
+    "l_attributed": "L-attributed",
+    "one_visit": "one-visit",
+    "passes": "left-to-right passes",
+    "bochmann_passes": "passes with one pass for each attribute (Bochmann)",
+    "visits": "visits",
+    "strongly_non_circular": "strongly non-circular",
+    "well_defined": "well defined",
+    "useless": "useless attributes",
+}
+
+
+def _answer(key: str, facts: dict[str, Any]) -> str:
+    value = facts[key]
+    if key in facts["unknown"]:
+        return "unknown (the analysis reached its bound)"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if value is None:
+        bounded = key == "passes" and facts["well_defined"]
+        return f"no number up to {PASS_LIMIT} is enough" if bounded else "no number is enough"
+    if key == "visits":
+        lower, upper = value["lower"], value["upper"]
+        return str(lower) if lower == upper else f"at least {lower}, at most {upper}"
+    if key == "useless":
+        return " ".join(f"{a}({s})" for s, names in value.items() for a in names) or "none"
+    return str(value)
+
+
+def _assignment_lines(pass_of: dict[str, dict[str, int]], passes: int) -> list[str]:
+    pairs = [(f"{a}({s})", n) for s, numbers in pass_of.items() for a, n in numbers.items()]
+    return [
+        f"  pass {number}: {' '.join(name for name, n in pairs if n == number)}"
+        for number in range(1, passes + 1)
+    ]
