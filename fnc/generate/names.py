@@ -25,7 +25,7 @@ _CORE_MACROS = """
 _GENERATED = """
     hy None True False defun caseq true? constant t description initialize root_attributes
     root-attribute tree son param-list couple couples-list valeur prodnum attribute
-    isinstance type object setattr signal
+    isinstance type object setattr signal str
 """
 
 

@@ -1,6 +1,6 @@
 """At -O2, Python's own operators in place of calls to the library."""
 
-from fnc.forms import Form, call
+from fnc.forms import Form, Group, call
 from fnc.generate.module import Module
 from fnc.lisp import core
 from fnc.lisp.core import Expr
@@ -37,6 +37,8 @@ def open_value(name: str, forms: list[Form], module: Module) -> Form | None:
         for item in reversed(items):
             made = call(module.support("Cons"), item, made)
         return made
+    if name == "catenate":
+        return _joined_text(forms, module)
     if name == "funcall":
         return call(call(module.support("function-of"), forms[0]), *forms[1:])
     if name in ("car", "cdr") and isinstance(forms[0], str) and forms[0][0].isalpha():
@@ -44,6 +46,23 @@ def open_value(name: str, forms: list[Form], module: Module) -> Form | None:
             "if", call("is-not", "None", forms[0], "False"), call(".", forms[0], name), "None"
         )
     return None
+
+
+def _joined_text(forms: list[Form], module: Module) -> Form:
+    """String literals need no conversion, and neighbours among them are joined now."""
+    parts: list[Form] = []
+    for form in forms:
+        if not _is_string(form):
+            parts.append(module.call("to-string", form))
+        elif parts and _is_string(parts[-1]):
+            parts[-1] = str(parts[-1])[:-1] + str(form)[1:]
+        else:
+            parts.append(form)
+    return parts[0] if len(parts) == 1 else call(".join", '""', Group(parts, "#(", ")"))
+
+
+def _is_string(form: Form) -> bool:
+    return isinstance(form, str) and form.startswith('"')
 
 
 def open_test(name: str, arguments: list[Expr], forms: list[Form], module: Module) -> Form | None:
@@ -55,6 +74,8 @@ def open_test(name: str, arguments: list[Expr], forms: list[Form], module: Modul
     if name in ("consp", "atom"):
         test = call("isinstance", forms[0], module.support("Cons"))
         return test if name == "consp" else call("not", test)
+    if name == "stringp":
+        return call("isinstance", forms[0], "str")
     if name in ("eq", "equal") and any(map(_is_symbol, arguments)):
         return call("is", *forms)
     return None

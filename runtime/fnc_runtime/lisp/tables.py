@@ -3,6 +3,9 @@
 from typing import Any
 
 from fnc_runtime.cells import Cons, Symbol, from_items, to_text, wrong_type
+from fnc_runtime.lisp.records import Record
+
+_PLAIN = frozenset({Symbol, str, int})  # keys that stand for themselves
 
 
 class Table:
@@ -40,13 +43,13 @@ def table() -> Table:
 def table_put(old: Any, key: Any, value: Any) -> Table:
     if type(old) is not Table:
         raise wrong_type(old, "a table")
-    return Table(old.entries.insert(key if type(key) is Symbol else _hashable(key), (key, value)))
+    return Table(old.entries.insert(key if type(key) in _PLAIN else _hashable(key), (key, value)))
 
 
 def table_get(within: Any, key: Any, default: Any = None) -> Any:
     if type(within) is not Table:
         raise wrong_type(within, "a table")
-    entry = within.entries.get(key if type(key) is Symbol else _hashable(key))
+    entry = within.entries.get(key if type(key) in _PLAIN else _hashable(key))
     return default if entry is None else entry[1]
 
 
@@ -64,7 +67,7 @@ def table_count(within: Any) -> int:
 
 def _hashable(key: Any) -> Any:
     """A flat stand-in that tells 1 from 1.0 and from `t`, and compares lists by content."""
-    if type(key) is str or type(key) is int:
+    if isinstance(key, Record):
         return key
     flat: list[Any] = []
     pending = [key]

@@ -29,6 +29,8 @@ def to_string(value: Any) -> str:
     kind = type(value)
     if kind is str:
         return value  # type: ignore[no-any-return]
+    if kind is int and -(2**29) < value < 2**29:
+        return str(value)
     if kind is Symbol:
         return value.name  # type: ignore[no-any-return]
     return atoms.integer_text(value) if kind is int else to_text(value, False)
