@@ -1,0 +1,1 @@
+"""The same translators written with other tools, and by hand."""
