@@ -4,7 +4,7 @@ import sys
 from argparse import REMAINDER, ArgumentParser, RawDescriptionHelpFormatter
 from importlib import import_module
 
-from fnc_runtime import __version__
+from fnc_runtime import __version__, core
 from fnc_runtime.command import add_debug_option, guarded
 
 # Each module has EXAMPLE, add_options(parser) and perform(options), which gives the exit status.
@@ -41,7 +41,10 @@ def _overview() -> ArgumentParser:
         epilog="example: fnc run binaire.ag source.txt",
         formatter_class=RawDescriptionHelpFormatter,
     )
-    parser.add_argument("--version", action="version", version=f"fnc-ern {__version__}")
+    kind = "compiled" if core.is_compiled() else "pure Python"
+    parser.add_argument(
+        "--version", action="version", version=f"fnc-ern {__version__} ({kind} core)"
+    )
     parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="one of the above")
     parser.add_argument(
         "rest", nargs=REMAINDER, metavar="...", help="see fnc COMMAND --help"

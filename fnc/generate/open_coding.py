@@ -32,10 +32,10 @@ def open_value(name: str, forms: list[Form], module: Module) -> Form | None:
         return call(_STEPS[name], forms[0], "1")
     if name in ("minus", "-") and len(forms) == 1:
         return call("-", forms[0])
-    if name in ("cons", "ncons", "list", "list*") and len(forms) <= 4:
+    if name in ("cons", "ncons", "list", "list*") and len(forms) <= 2:
         *items, made = forms if name in ("cons", "list*") else [*forms, "None"]
         for item in reversed(items):
-            made = call(module.support("Cons"), item, made)
+            made = module.call("cons", item, made)
         return made
     if name == "catenate":
         return _joined_text(forms, module)

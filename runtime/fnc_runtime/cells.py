@@ -85,10 +85,17 @@ class SymbolCache(dict[str, Any]):
         return symbol
 
 
+def cons(head: Any, tail: Any) -> Cons:
+    cell = Cons.__new__(Cons)  # quicker than a call of the class, most of all when compiled
+    cell.car = head
+    cell.cdr = tail
+    return cell
+
+
 def from_items(items: Iterable[Any], tail: Any = None) -> Any:
     """The Lisp list of these items, ending in `tail`."""
     for item in reversed(items if isinstance(items, (list, tuple)) else list(items)):
-        tail = Cons(item, tail)
+        tail = cons(item, tail)
     return tail
 
 
@@ -96,8 +103,9 @@ def elements(items: Any) -> list[Any]:
     """The elements of a proper Lisp list."""
     found = []
     while isinstance(items, Cons):
-        found.append(items.car)
-        items = items.cdr
+        cell = items
+        found.append(cell.car)
+        items = cell.cdr
     check_end(items)
     return found
 

@@ -31,7 +31,7 @@ def call_deep(job: Callable[[], T]) -> T:
 
     def work() -> None:
         try:
-            outcome.append(job())
+            outcome.append(_in_one_block(job))
         except BaseException as error:
             failure.append(error)
         finally:
@@ -51,6 +51,15 @@ def call_deep(job: Callable[[], T]) -> T:
         raise failure.pop()
     result: T = outcome.pop()
     return result
+
+
+def _in_one_block(job: Callable[[], T]) -> T:
+    return job()
+
+
+# CPython keeps frames in 16 KiB blocks, and asks the system for one each time a call crosses
+# an edge. A frame just over 32 MiB gets a block of 64, and leaves the rest to its callees.
+_in_one_block.__code__ = _in_one_block.__code__.replace(co_stacksize=2**22)
 
 
 def allow_depth_for(tokens: int) -> None:

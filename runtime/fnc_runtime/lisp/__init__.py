@@ -7,6 +7,7 @@ from collections.abc import Callable
 from itertools import product
 from typing import Any, NamedTuple
 
+from fnc_runtime import cells
 from fnc_runtime.lisp import control, lists, numbers, state, tables, text
 
 
@@ -35,10 +36,11 @@ def _define_all(module: Any, names: str, traits: str = "") -> None:
 # As Hy mangles them.
 _PYTHON_NAMES = {"1+": "hyx_1Xplus_signX", "1-": "hyx_1_", "list*": "hyx_listXasteriskX"}
 
-_define_all(lists, "cons ncons rplaca rplacd reverse nreverse last to-list", "truth")
+_define_all(lists, "ncons rplaca rplacd reverse nreverse last to-list", "truth")
 _define_all(lists, "member memq assoc assq equal", "truth")
 _define_all(lists, "append nconc length nth nthcdr delete delq subst")
 _define_all(lists, "null atom consp listp eq", "truth repeatable")
+_define("cons", cells.cons, "truth")
 _define("list", lists.make_list, "truth")
 _define("list*", lists.list_star)
 for _size in range(1, 5):

@@ -1,23 +1,22 @@
-"""Lists of mutable cells, and equality. Nothing here recurses."""
+"""Lists of mutable cells, and equality. Nothing here recurses.
+
+A local named `cell` is typed in lists.pxd, which makes its fields quick in the compiled core.
+"""
 
 from collections.abc import Callable
 from typing import Any
 
-from fnc_runtime.cells import Cons, Symbol, check_end, elements, from_items, wrong_type
-
-
-def cons(head: Any, tail: Any) -> Any:
-    return Cons(head, tail)
+from fnc_runtime.cells import Cons, Symbol, check_end, cons, elements, from_items, wrong_type
 
 
 def ncons(head: Any) -> Any:
-    return Cons(head, None)
+    return cons(head, None)
 
 
 def make_list(*items: Any) -> Any:
     result = None
     for index in range(len(items) - 1, -1, -1):
-        result = Cons(items[index], result)
+        result = cons(items[index], result)
     return result
 
 
@@ -30,17 +29,19 @@ def to_list(iterable: Any) -> Any:
     return None if null(iterable) else from_items(iterable)
 
 
-def car(cell: Any) -> Any:
-    if isinstance(cell, Cons):
+def car(value: Any) -> Any:
+    if isinstance(value, Cons):
+        cell = value
         return cell.car
-    check_end(cell)
+    check_end(value)
     return None
 
 
-def cdr(cell: Any) -> Any:
-    if isinstance(cell, Cons):
+def cdr(value: Any) -> Any:
+    if isinstance(value, Cons):
+        cell = value
         return cell.cdr
-    check_end(cell)
+    check_end(value)
     return None
 
 
@@ -101,8 +102,9 @@ def nconc(*lists: Any) -> Any:
 def reverse(items: Any) -> Any:
     result = None
     while isinstance(items, Cons):
-        result = Cons(items.car, result)
-        items = items.cdr
+        cell = items
+        result = cons(cell.car, result)
+        items = cell.cdr
     check_end(items)
     return result
 
@@ -158,9 +160,10 @@ def member(item: Any, items: Any) -> Any:
 def memq(item: Any, items: Any) -> Any:
     by_identity = type(item) is Symbol
     while isinstance(items, Cons):
-        if items.car is item or (not by_identity and eq(item, items.car)):
-            return items
-        items = items.cdr
+        cell = items
+        if cell.car is item or (not by_identity and eq(item, cell.car)):
+            return cell
+        items = cell.cdr
     check_end(items)
     return None
 
@@ -179,12 +182,14 @@ def assoc(key: Any, pairs: Any) -> Any:
 
 def assq(key: Any, pairs: Any) -> Any:
     while isinstance(pairs, Cons):
-        pair = pairs.car
-        if not isinstance(pair, Cons):
-            check_end(pair)
-        elif pair.car is key or (type(key) is not Symbol and eq(key, pair.car)):
-            return pair
-        pairs = pairs.cdr
+        cell = pairs
+        if isinstance(cell.car, Cons):
+            couple = cell.car
+            if couple.car is key or (type(key) is not Symbol and eq(key, couple.car)):
+                return couple
+        else:
+            check_end(cell.car)
+        pairs = cell.cdr
     if pairs is not None:
         check_end(pairs)
     return None
@@ -199,7 +204,7 @@ def delq(item: Any, items: Any, count: Any = None) -> Any:
 
 
 def _splice_out(same: Callable[[Any, Any], Any], item: Any, items: Any, count: Any) -> Any:
-    head = Cons(None, items)
+    head = cons(None, items)
     previous = head
     removed = 0
     while removed != count and not null(previous.cdr):
@@ -216,7 +221,7 @@ def subst(new: Any, old: Any, tree: Any) -> Any:
         if equal(part, old):
             return new
         if isinstance(part, Cons):
-            part = Cons(part.car, part.cdr)
+            part = cons(part.car, part.cdr)
             unfinished.append(part)
         return part
 
@@ -262,13 +267,13 @@ def equal(left: Any, right: Any) -> Any:
         right = pending.pop()
         left = pending.pop()
         while left is not right and isinstance(left, Cons) and isinstance(right, Cons):
-            if isinstance(left.car, Cons):
-                pending.append(left.car)
-                pending.append(right.car)
-            elif not _equal_atoms(left.car, right.car):
+            cell, other = left, right
+            if isinstance(cell.car, Cons):
+                pending.append(cell.car)
+                pending.append(other.car)
+            elif not _equal_atoms(cell.car, other.car):
                 return None
-            left = left.cdr
-            right = right.cdr
+            left, right = cell.cdr, other.cdr
         if not _equal_atoms(left, right):
             return None
     return True

@@ -11,10 +11,11 @@ _PLAIN = frozenset({Symbol, str, int})  # keys that stand for themselves
 class Table:
     """An immutable map. `table-put` gives a new one that shares the old one's structure."""
 
-    __slots__ = ("entries",)
+    __slots__ = ("entries", "find")
 
     def __init__(self, entries: Any) -> None:
         self.entries = entries  # from a hashable form of each key to (key, value)
+        self.find = entries.get
 
     def items(self) -> list[tuple[Any, Any]]:
         """Keys and values, in the order of the printed keys."""
@@ -49,7 +50,7 @@ def table_put(old: Any, key: Any, value: Any) -> Table:
 def table_get(within: Any, key: Any, default: Any = None) -> Any:
     if type(within) is not Table:
         raise wrong_type(within, "a table")
-    entry = within.entries.get(key if type(key) in _PLAIN else _hashable(key))
+    entry = within.find(key if type(key) in _PLAIN else _hashable(key))
     return default if entry is None else entry[1]
 
 

@@ -27,8 +27,7 @@ class FrontEnd:
         if description["layouts"] is not None:
             self.plans = driver.compact_plans(self.tables, description["layouts"], linked)
         else:
-            plain = driver.NODES if description["frees"] else driver.CELLS
-            self.plans = driver.cell_plans(self.tables, driver.LINKED_NODES if linked else plain)
+            self.plans = driver.cell_plans(self.tables, description["frees"], linked)
 
     @cached_property
     def scanner(self) -> Scanner:
@@ -42,7 +41,7 @@ class FrontEnd:
 
     def new_parser(self, as_cells: bool = False) -> driver.Parser:
         """`as_cells` asks for the report's tree, whatever the evaluator's own shape."""
-        plans = driver.cell_plans(self.tables, driver.CELLS) if as_cells else self.plans
+        plans = driver.cell_plans(self.tables) if as_cells else self.plans
         return driver.Parser(self.tables, plans)
 
     def parse(self, run: Run, timings: dict[str, float], as_cells: bool = False) -> Any:

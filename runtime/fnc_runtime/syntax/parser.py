@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from fnc_runtime.cells import Cons, Node, SymbolCache
+from fnc_runtime.cells import Node, SymbolCache, cons
 from fnc_runtime.support import SKIPPED_PRODUCTION, UNSET
 from fnc_runtime.syntax.tables import BLANK, SETTLE, Tables
 
 # How a production's node is built.
-SAME = 0  # no node: one son stands for its father
+SIMPLE = -1  # no node: the only son stands for its father
+SAME = 0  # no node: one of the sons does
 CELLS = 1  # (production source-index attributes son ...)
 NODES = 2  # the same, starting with a Node
 LINKED_NODES = 3  # the same, and each son knows its father and its position
@@ -28,7 +29,7 @@ class Plan:
         self.number = number
         self.size = tables.sizes[number]
         self.left = tables.left_sides[number]
-        self.how = how
+        self.how = SIMPLE if how == SAME and self.size == 1 else how
         self.fields = fields  # offset k in the right side for a son or a text, ~k for an index
         self.first = fields[0] if fields else 0
         self.second = fields[-1] if fields else 0
@@ -36,8 +37,9 @@ class Plan:
         self.links: list[tuple[int, int]] = []  # each son's offset, and its context
 
 
-def cell_plans(tables: Tables, how: int) -> list[Plan]:
-    """Plans for the report's trees."""
+def cell_plans(tables: Tables, counted: bool = False, linked: bool = False) -> list[Plan]:
+    """Plans for the report's trees, whose nodes may count evaluations and know their fathers."""
+    how = LINKED_NODES if linked else NODES if counted else CELLS
     return [
         Plan(tables, number, SAME if number in tables.simple else how, [])
         for number in range(len(tables.sizes))
@@ -83,45 +85,51 @@ class Parser:
         actions, plans, symbols = self.actions, self.plans, self.symbols
         states, values, indexes = self.states, self.values, self.indexes
         top = self.top
-        state = states[top]
+        state = states[top]  # kept here until the next shift
         damaged = self.damage[-1][0]
         self.make_room(top + len(kinds))
-        for position in range(len(kinds)):
-            kind = kinds[position]
+        for position, kind in enumerate(kinds):
             action = actions[state + kind]
             while action < 0:
                 plan = plans[-action]
-                top += 1 - plan.size
                 how = plan.how
-                if not plan.size:
-                    self.make_room(top + len(kinds))
-                    indexes[top] = starts[position]
-                if how == SAME:
-                    values[top] = values[top + plan.first]
-                elif how == ONE:
-                    values[top] = (plan.number, indexes[top], values[top + plan.first])
-                elif how == TWO:
-                    first, second = values[top + plan.first], values[top + plan.second]
-                    values[top] = (plan.number, indexes[top], first, second)
-                elif how < ONE:
-                    values[top] = self.build_cells(plan, top)
-                else:
-                    values[top] = self.build_fields(plan, top)
-                if top <= damaged:
-                    damaged = self.mark(top, 0)
-                state = states[top] = actions[states[top - 1] + plan.left]
+                if how != SIMPLE:
+                    if plan.size:
+                        top += 1 - plan.size
+                    else:
+                        states[top] = state
+                        top += 1
+                        self.make_room(top + len(kinds))
+                        indexes[top] = starts[position]
+                    if how == ONE:
+                        values[top] = (plan.number, indexes[top], values[top + plan.first])
+                    elif how == TWO:
+                        first, second = values[top + plan.first], values[top + plan.second]
+                        values[top] = (plan.number, indexes[top], first, second)
+                    elif how == SAME:
+                        values[top] = values[top + plan.first]
+                    elif how < ONE:
+                        values[top] = self.build_cells(plan, top)
+                    else:
+                        values[top] = self.build_fields(plan, top)
+                    if top <= damaged:
+                        damaged = self.mark(top, 0)
+                below = states[top - 1]
+                state = actions[below + plan.left]
                 action = actions[state + kind]
             if action:
+                states[top] = state
                 top += 1
-                state = states[top] = action
+                state = action
                 indexes[top] = starts[position]
                 if symbols is None:
                     values[top] = texts[position]
                 else:
-                    values[top] = Cons(symbols[texts[position]], Cons(starts[position], None))
+                    values[top] = cons(symbols[texts[position]], cons(starts[position], None))
             elif kind != BLANK and kind != SETTLE:
                 return False
         self.top = top
+        states[top] = state
         return True
 
     def make_room(self, top: int) -> None:
@@ -135,10 +143,10 @@ class Parser:
         values = self.values
         sons = None
         for offset in range(plan.size - 1, -1, -1):
-            sons = Cons(values[top + offset], sons)
-        rest = Cons(self.indexes[top], Cons(None, sons))
+            sons = cons(values[top + offset], sons)
+        rest = cons(self.indexes[top], cons(None, sons))
         if plan.how == CELLS:
-            return Cons(plan.number, rest)
+            return cons(plan.number, rest)
         node = Node(plan.number, rest)
         if plan.how == LINKED_NODES:
             for offset in range(plan.size):
@@ -184,7 +192,7 @@ class Parser:
         self.top = top = self.top + 1 - plan.size
         self.make_room(top)
         self.indexes[top] = index
-        if plan.how == SAME:
+        if plan.how <= SAME:
             self.values[top] = self.values[top + plan.first]
         elif plan.how < ONE:
             self.values[top] = self.build_cells(plan, top)

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import islice
 from operator import attrgetter
 from typing import Any
 
+from fnc_runtime import core
+from fnc_runtime.syntax.automaton import Automaton
 from fnc_runtime.syntax.tables import BLANK, END, STRAY
 
 # The kinds, texts and source indexes of some tokens. The last batch ends with END.
@@ -21,11 +24,23 @@ class Scanner:
         self._ignore_case: bool = description["ignore_case"]
 
     def batches(self, text: str) -> Iterator[Batch]:
-        if self._description["master"]:
+        if core.is_compiled() and self._description["automaton"]:
+            yield from self.by_automaton(text)
+        elif self._description["master"]:
             yield from self.by_master_pattern(text)
         else:
             yield from self.by_each_pattern(text)
         yield [END], [""], [len(text) + 1]
+
+    def by_automaton(self, text: str) -> Iterator[Batch]:
+        start = 0
+        while start < len(text):
+            batch, start = self._automaton.scan(text, start, BATCH_SIZE)
+            yield batch
+
+    @cached_property
+    def _automaton(self) -> Automaton:
+        return Automaton(self._description)
 
     def by_master_pattern(self, text: str) -> Iterator[Batch]:
         """With one alternation, ordered so that its first match is the longest."""

@@ -1,0 +1,21 @@
+cimport cython
+
+@cython.trashcan(True)
+cdef class Cons:
+    cdef public object car, cdr
+
+@cython.trashcan(True)
+cdef class Node(Cons):
+    cdef public object evaluated, father, position
+
+@cython.final
+cdef class Symbol:
+    cdef readonly str name
+    cdef object __weakref__
+
+@cython.locals(cell=Cons)
+cpdef Cons cons(head, tail)
+cpdef from_items(items, tail=*)
+@cython.locals(found=list, cell=Cons)
+cpdef list elements(items)
+cpdef check_end(rest)

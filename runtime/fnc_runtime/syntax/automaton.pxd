@@ -1,0 +1,15 @@
+cimport cython
+
+@cython.final
+cdef class Automaton:
+    cdef list bounds, bound_classes, kinds, irregular
+    cdef int width
+    cdef int[::1] classes, moves
+
+    @cython.locals(
+        kinds=list, texts=list, indexes=list, classes="int[::1]", moves="int[::1]",
+        width=int, cached=Py_ssize_t, length=Py_ssize_t, state=int, rank=int, end=Py_ssize_t,
+        offset=Py_ssize_t, code=int, char=Py_UCS4,
+    )
+    cpdef tuple scan(self, str text, Py_ssize_t start, Py_ssize_t count)
+    cdef int rare_class(self, int code) except -1

@@ -1,0 +1,29 @@
+cimport cython
+from fnc_runtime.cells cimport Cons, Node, cons
+
+cdef int SIMPLE, SAME, CELLS, NODES, LINKED_NODES, ONE, TWO, FIELDS, LINKED_FIELDS
+
+@cython.final
+cdef class Plan:
+    cdef public object number
+    cdef public Py_ssize_t size, left, how, first, second
+    cdef public list fields, slots, links
+
+@cython.final
+cdef class Parser:
+    cdef public list actions, plans, states, values, indexes, damage
+    cdef public object symbols
+    cdef public Py_ssize_t top
+    cdef public dict damaged_nodes
+
+    @cython.locals(
+        actions=list, plans=list, states=list, values=list, indexes=list, plan=Plan,
+        top=Py_ssize_t, damaged=Py_ssize_t, position=Py_ssize_t, kind=Py_ssize_t,
+        action=Py_ssize_t, state=Py_ssize_t, how=Py_ssize_t, below=Py_ssize_t,
+    )
+    cpdef bint feed(self, list kinds, list texts, list starts) except -1
+    cpdef make_room(self, Py_ssize_t top)
+    @cython.locals(values=list, offset=Py_ssize_t, node=Node)
+    cdef build_cells(self, Plan plan, Py_ssize_t top)
+    @cython.locals(values=list, indexes=list, node=list, offset=Py_ssize_t)
+    cdef build_fields(self, Plan plan, Py_ssize_t top)

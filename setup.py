@@ -1,0 +1,61 @@
+"""Compiles the runtime's core where there is a C compiler. Without one, the install goes on."""
+
+import os
+import runpy
+import sys
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+MODULES = runpy.run_path("runtime/fnc_runtime/core.py")["MODULES"]
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # the annotations are for mypy; C types are in the .pxd files
+    "auto_pickle": False,
+    # Plain built-in functions, which Python calls fastest, with signatures that `inspect` reads.
+    "binding": False,
+    "always_allow_keywords": False,
+    "embedsignature": True,
+    "embedsignature.format": "clinic",
+}
+
+
+class BuildAllOrNothing(build_ext):
+    """Compiled modules share C types, so none of them works with another's Python."""
+
+    def run(self) -> None:
+        self.parallel = os.cpu_count()
+        try:
+            super().run()
+        except Exception as error:
+            print(
+                f"warning: the core is not compiled, and will run as Python: {error}",
+                file=sys.stderr,
+            )
+            for extension in self.extensions:
+                built = self.get_ext_filename(extension.name)
+                for path in (os.path.join(self.build_lib, built), os.path.join("runtime", built)):
+                    if os.path.exists(path):
+                        os.remove(path)
+            self.extensions = []
+
+
+extensions = [
+    Extension(
+        name,
+        [f"runtime/{name.replace('.', '/')}.py"],
+        extra_compile_args=["-O2", "-g0"] * (os.name == "posix"),
+    )
+    for name in MODULES
+]
+setup(
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build/cython",
+        include_path=["runtime"],
+        compiler_directives=DIRECTIVES,
+        quiet=True,
+    ),
+    cmdclass={"build_ext": BuildAllOrNothing},
+)
