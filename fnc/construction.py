@@ -3,15 +3,18 @@
 from fnc.checking import Checked
 from fnc.faults import GrammarError
 from fnc.generate.evaluator import evaluator_text
-from fnc.options import Options
+from fnc.options import EAGER_METHODS, Options
 from fnc.reports.circularity import cycle_messages
+from fnc.reports.refusals import tables_or_refusal
 from fnc_runtime.deep import call_deep
 
 
 def chosen_method(checked: Checked, method: str) -> str:
-    if method == "auto":
-        return "fnc" if checked.selector.strongly_non_circular else "ern"
-    return method
+    if method != "auto":
+        return method
+    if checked.grammar.circular:
+        return "fixpoint"
+    return "fnc" if checked.selector.strongly_non_circular else "ern"
 
 
 def construct(checked: Checked, options: Options) -> str:
@@ -21,6 +24,7 @@ def construct(checked: Checked, options: Options) -> str:
         method = chosen_method(checked, options.validated().method)
         if method == "fnc" and not checked.selector.strongly_non_circular:
             raise GrammarError([*checked.warnings, *cycle_messages(checked, "error")])
-        return evaluator_text(checked, options._replace(method=method))
+        tables = tables_or_refusal(checked, method) if method in EAGER_METHODS else None
+        return evaluator_text(checked, options._replace(method=method), tables)
 
     return call_deep(job)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fnc_runtime.messages import InputError, in_words
 
-METHODS = ("fnc", "ern", "auto")
+METHODS = ("fnc", "ern", "visits", "passes", "fixpoint", "auto")
 EAGER_METHODS = ("visits", "passes")  # they follow PLAN and GOTO tables
 ENCODING_OPTION = "--grammar-encoding"
 
@@ -34,7 +34,9 @@ class Options(NamedTuple):
 
     @property
     def frees(self) -> bool:
-        return self.stores and self.optimize < 2 and (self.free_subtrees or self.optimize == 1)
+        """Riis's evaluators keep the whole tree."""
+        asked = self.optimize == 1 or (self.optimize == 0 and self.free_subtrees)
+        return asked and self.stores and self.method in ("fnc", "ern")
 
     @property
     def elides(self) -> bool:
@@ -42,7 +44,8 @@ class Options(NamedTuple):
 
     @property
     def skips_simple_productions(self) -> bool:
-        return self.algorithm == 4
+        """Riis's tables have states for every production."""
+        return self.algorithm == 4 and self.method not in EAGER_METHODS
 
     def __str__(self) -> str:
         alone = " --free-subtrees" * self.free_subtrees + " --elide" * self.elide

@@ -7,19 +7,20 @@ import pytest
 import fnc
 from fnc.commands.main import main
 from tests.helpers import CASES, ERN_VARIANTS, FNC_VARIANTS, placed, printed, variant_id
+from tests.riis_helpers import RIIS_VARIANTS
 
 ANSWERS = {path.stem: json.loads(path.read_text()) for path in sorted(CASES.glob("*.json"))}
 FAULTY = json.loads((CASES / "faulty" / "expected.json").read_text())
 
 
-def text_runs(name):
-    return [run for run in ANSWERS[name]["runs"] if not run.get("term") and not run.get("then")]
+def runs(name):
+    return [run for run in ANSWERS[name]["runs"] if not run.get("then")]
 
 
 def applies(name, variant):
     if name == "wide" and variant.get("algorithm") == 1:  # it stores nothing: 3^16 calls
         return False
-    return text_runs(name) and variant["method"] in ANSWERS[name].get("methods", ["fnc", "ern"])
+    return variant["method"] in ANSWERS[name].get("methods", [variant["method"]])
 
 
 @pytest.mark.parametrize(
@@ -27,18 +28,20 @@ def applies(name, variant):
     [
         pytest.param(name, variant, id=f"{name}-{variant_id(variant)}")
         for name in ANSWERS
-        for variant in FNC_VARIANTS + ERN_VARIANTS
+        for variant in FNC_VARIANTS + ERN_VARIANTS + RIIS_VARIANTS
         if applies(name, variant)
     ],
 )
 def test_each_run_gives_its_answer(name, variant):
     evaluator = fnc.load(CASES / f"{name}.ag", **variant)
     assert evaluator.warnings == []
-    for run in text_runs(name):
-        result = evaluator.evaluate(run["source"])
+    for run in runs(name):
+        result = evaluator.evaluate(run["source"], term=run.get("term", False))
         if "fails" in run:
             assert not result.ok
             assert [run["fails"] in message.text for message in result.messages] == [True]
+            undefined = variant["method"] == "fixpoint" and run["fails"] == "circular"
+            assert set(printed(result).values()) == ({"undefined"} if undefined else set())
         else:
             assert list(printed(result).items()) == list(run["attributes"].items())
             assert placed(result) == [tuple(message) for message in run.get("messages", [])]

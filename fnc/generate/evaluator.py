@@ -1,23 +1,33 @@
 """Picks the generator for a method and a level."""
 
+from fnc.analysis.plans import Tables
 from fnc.checking import Checked
 from fnc.generate.compiled import write_compiled_evaluator
 from fnc.generate.ern import write_ern_evaluator
+from fnc.generate.fixpoint import write_fixpoint_evaluator
 from fnc.generate.header import write_header
 from fnc.generate.module import Module
+from fnc.generate.plans import write_planned_evaluator
 from fnc.generate.report import write_report_evaluator
-from fnc.options import Options
+from fnc.options import EAGER_METHODS, Options
 
 _GENERATORS = {"fnc": write_report_evaluator, "ern": write_ern_evaluator}
 
 
-def evaluator_text(checked: Checked, options: Options) -> str:
+def evaluator_text(checked: Checked, options: Options, tables: Tables | None = None) -> str:
     """The Hy file. The method is one that applies to the grammar, and not `auto`."""
-    return evaluator_module(checked, options).text()
+    return evaluator_module(checked, options, tables).text()
 
 
-def evaluator_module(checked: Checked, options: Options) -> Module:
+def evaluator_module(checked: Checked, options: Options, tables: Tables | None = None) -> Module:
+    """`visits` and `passes` need their tables."""
     module = Module(checked, options)
     write_header(module)
-    (write_compiled_evaluator if module.compiled else _GENERATORS[options.method])(module)
+    if options.method in EAGER_METHODS:
+        assert tables
+        write_planned_evaluator(module, tables)
+    elif options.method == "fixpoint":
+        write_fixpoint_evaluator(module)
+    else:
+        (write_compiled_evaluator if module.compiled else _GENERATORS[options.method])(module)
     return module

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from fnc.analysis.circular import cut_at_circular
 from fnc.analysis.exact import WORK_LIMIT
 from fnc.analysis.selector import Path, Selector
 from fnc.checking import Checked
@@ -14,21 +15,29 @@ CYCLES_SHOWN = 5
 LINES_SHOWN = 200
 TOKENS_SHOWN = 2000
 
+_UNDECLARED = "No attribute on the cycle is declared circular: one that enters it is undefined."
+
 
 def cycle_messages(checked: Checked, severity: str) -> list[Message]:
-    """A message for each production with a cycle. The last has the exact test's verdict."""
-    cycles = checked.selector.cycles
+    """A message for each production with a cycle. The last has the exact test's verdict.
+
+    A cycle through an attribute that is declared circular is meant, and gets no warning.
+    """
+    selector = checked.selector
+    if severity == "warning" and checked.grammar.circular:
+        selector = Selector(cut_at_circular(checked.grammar))
+    cycles = selector.cycles
     messages: list[Message] = []
     explained: set[tuple[str, str, str]] = set()
     for cycle in cycles[:CYCLES_SHOWN]:
         production, occurrences = cycle = from_first_rule(cycle)
-        notes = [f"in the production {production}", *_steps(checked.selector, cycle, explained, 1)]
+        notes = [f"in the production {production}", *_steps(selector, cycle, explained, 1)]
         if len(notes) > LINES_SHOWN:
             notes[LINES_SHOWN:] = [f"... and {len(notes) - LINES_SHOWN} more steps"]
         if len(messages) == min(len(cycles), CYCLES_SHOWN) - 1:
             if len(cycles) > CYCLES_SHOWN:
                 notes.append(f"{len(cycles) - CYCLES_SHOWN} more productions have a cycle")
-            notes += verdict_lines(checked)
+            notes += verdict_lines(checked) if selector is checked.selector else [_UNDECLARED]
         place = production.rule_for[occurrences[0]].place
         subject = production.occurrence_text(occurrences[0])
         text = f"not strongly non-circular: {subject} may need itself"
@@ -69,10 +78,11 @@ def _steps(
 def verdict_lines(checked: Checked) -> list[str]:
     verdict = checked.verdict
     if verdict.well_defined:
-        return [
-            "No tree has a cycle: these needs never meet in one. --method ern will run the grammar."
-        ]
+        runs = "--method ern or visits will run the grammar."
+        return [f"No tree has a cycle: these needs never meet in one. {runs}"]
     advice = "--method ern runs the grammar, and reports a cycle only if an evaluation enters one."
+    if checked.grammar.circular:
+        advice = "--method fixpoint runs the grammar, and iterates its circular attributes."
     if verdict.witness is None:
         return [
             f"Whether a tree has a cycle is unknown: the test stops after {WORK_LIMIT:,} steps.",
