@@ -21,8 +21,8 @@ def make_list(*items: Any) -> Any:
 
 
 def list_star(first: Any, *rest: Any) -> Any:
-    *items, tail = first, *rest
-    return from_items(items, tail)
+    items = [first, *rest]
+    return from_items(items[:-1], items[-1])
 
 
 def to_list(iterable: Any) -> Any:
