@@ -22,6 +22,13 @@ def test_a_letter_beyond_ascii_is_written_as_it_stands(run_pascal):
     assert run_pascal("program p(output); begin writeln('déjà l''été') end.") == "déjà l'été\n"
 
 
+def test_fields_may_be_filled_before_their_tag_inside_a_with_statement(run_pascal):
+    source = """program p(output);
+        var r: record case full: boolean of true: (n: integer); false: () end;
+        begin with r do begin n := 7; full := true end; writeln(r.n:1) end."""
+    assert run_pascal(source) == "7\n"
+
+
 def test_default_field_widths(run_pascal):
     output = run_pascal("program p(output); begin writeln(7, true, 'c', 'text', 1.5) end.")
     assert output == f"{7:11} Truectext 1.500000000000000e+00\n"
@@ -62,7 +69,7 @@ begin i := 10;
         ("case i of 9, 11: end", "case"),
         ("case i of 1, 1000: end", "case"),
         ("x.leaf := true; x.c := 'c'", "variant"),
-        ("x.leaf := false; with x do write(n)", "variant"),
+        ("new(p); p^.leaf := false; write(p^.n)", "variant"),
         ("x.leaf := true; x.n := 1; x.leaf := false; write(x.c)", "undefined"),
         ("p := nil; p^.leaf := true", "nil"),
         ("new(p); q := p; dispose(p); q^.leaf := true", "disposed"),
