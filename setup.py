@@ -45,7 +45,7 @@ extensions = [
     Extension(
         name,
         [f"runtime/{name.replace('.', '/')}.py"],
-        extra_compile_args=["-O2", "-g0"] * (os.name == "posix"),
+        extra_compile_args=["-O3", "-g0"] * (os.name == "posix"),
     )
     for name in MODULES
 ]

@@ -5,17 +5,18 @@ from typing import Any
 from fnc_runtime.cells import Cons, Symbol, from_items, to_text, wrong_type
 from fnc_runtime.lisp.records import Record
 
-_PLAIN = frozenset({Symbol, str, int})  # keys that stand for themselves
+_SMALL = 24  # up to this size, copying a dictionary is quicker than sharing a trie
 
 
 class Table:
     """An immutable map. `table-put` gives a new one that shares the old one's structure."""
 
-    __slots__ = ("entries", "find")
+    __slots__ = ("entries", "known")
 
     def __init__(self, entries: Any) -> None:
         self.entries = entries  # from a hashable form of each key to (key, value)
-        self.find = entries.get
+        # All of a small table; of a large one, what has been looked up.
+        self.known: dict[Any, Any] = entries if type(entries) is dict else {}
 
     def items(self) -> list[tuple[Any, Any]]:
         """Keys and values, in the order of the printed keys."""
@@ -36,22 +37,35 @@ def _rebuilt(items: list[tuple[Any, Any]]) -> Table:
 
 
 def table() -> Table:
-    from rpds import HashTrieMap  # here, so that a grammar without tables starts sooner
-
-    return Table(HashTrieMap())
+    return Table({})
 
 
 def table_put(old: Any, key: Any, value: Any) -> Table:
     if type(old) is not Table:
         raise wrong_type(old, "a table")
-    return Table(old.entries.insert(key if type(key) in _PLAIN else _hashable(key), (key, value)))
+    entries = old.entries
+    if type(entries) is dict:
+        if len(entries) < _SMALL:
+            entries = entries.copy()
+            entries[_hashable(key)] = key, value
+            return Table(entries)
+        from rpds import HashTrieMap  # here, so that a grammar with small tables starts sooner
+
+        entries = HashTrieMap(entries)
+    return Table(entries.insert(_hashable(key), (key, value)))
 
 
 def table_get(within: Any, key: Any, default: Any = None) -> Any:
     if type(within) is not Table:
         raise wrong_type(within, "a table")
-    entry = within.find(key if type(key) in _PLAIN else _hashable(key))
-    return default if entry is None else entry[1]
+    searched = within
+    entry = searched.known.get(key if type(key) is Symbol else _hashable(key))
+    if entry is None:
+        entry = searched.entries.get(_hashable(key))
+        if entry is None:
+            return default
+        searched.known[_hashable(key)] = entry
+    return entry[1]
 
 
 def table_keys(within: Any) -> Any:
@@ -68,7 +82,8 @@ def table_count(within: Any) -> int:
 
 def _hashable(key: Any) -> Any:
     """A flat stand-in that tells 1 from 1.0 and from `t`, and compares lists by content."""
-    if isinstance(key, Record):
+    kind = type(key)
+    if kind is Symbol or kind is str or kind is int or isinstance(key, Record):
         return key
     flat: list[Any] = []
     pending = [key]

@@ -1,3 +1,6 @@
+cimport cython
 from fnc_runtime.cells cimport Cons, Symbol
 
 cpdef to_string(value)
+@cython.locals(text=str)
+cpdef to_number(value)

@@ -37,10 +37,10 @@ def to_string(value: Any) -> str:
 
 
 def to_number(value: Any) -> Any:
-    if type(value) is Symbol:
-        text = value.name
-    elif type(value) is str:
+    if type(value) is str:
         text = value
+    elif type(value) is Symbol:
+        text = value.name
     elif type(value) is int or type(value) is float:
         return value
     else:
