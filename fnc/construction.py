@@ -2,7 +2,8 @@
 
 from fnc.checking import Checked
 from fnc.faults import GrammarError
-from fnc.generate.evaluator import evaluator_text
+from fnc.generate.evaluator import evaluator_module
+from fnc.generate.module import Module
 from fnc.options import EAGER_METHODS, Options
 from fnc.reports.circularity import cycle_messages
 from fnc.reports.refusals import tables_or_refusal
@@ -19,12 +20,13 @@ def chosen_method(checked: Checked, method: str) -> str:
 
 def construct(checked: Checked, options: Options) -> str:
     """Raises `GrammarError` if the method doesn't apply to the grammar."""
+    return call_deep(lambda: constructed_module(checked, options).text())
 
-    def job() -> str:
-        method = chosen_method(checked, options.validated().method)
-        if method == "fnc" and not checked.selector.strongly_non_circular:
-            raise GrammarError([*checked.warnings, *cycle_messages(checked, "error")])
-        tables = tables_or_refusal(checked, method) if method in EAGER_METHODS else None
-        return evaluator_text(checked, options._replace(method=method), tables)
 
-    return call_deep(job)
+def constructed_module(checked: Checked, options: Options) -> Module:
+    """The same, as forms. Run it under `call_deep`."""
+    method = chosen_method(checked, options.validated().method)
+    if method == "fnc" and not checked.selector.strongly_non_circular:
+        raise GrammarError([*checked.warnings, *cycle_messages(checked, "error")])
+    tables = tables_or_refusal(checked, method) if method in EAGER_METHODS else None
+    return evaluator_module(checked, options._replace(method=method), tables)

@@ -14,13 +14,8 @@ from fnc.options import EAGER_METHODS, Options
 _GENERATORS = {"fnc": write_report_evaluator, "ern": write_ern_evaluator}
 
 
-def evaluator_text(checked: Checked, options: Options, tables: Tables | None = None) -> str:
-    """The Hy file. The method is one that applies to the grammar, and not `auto`."""
-    return evaluator_module(checked, options, tables).text()
-
-
 def evaluator_module(checked: Checked, options: Options, tables: Tables | None = None) -> Module:
-    """`visits` and `passes` need their tables."""
+    """The method applies to the grammar, and is not `auto`. `visits` and `passes` need tables."""
     module = Module(checked, options)
     write_header(module)
     if options.method in EAGER_METHODS:

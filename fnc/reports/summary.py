@@ -48,6 +48,12 @@ def _classes(classes: Classes) -> dict[str, Any]:
 
 
 def summary_text(checked: Checked) -> str:
+    parts = [selector_text(checked.selector), "\n".join(finding_lines(checked))]
+    return "\n\n".join(filter(None, parts))
+
+
+def finding_lines(checked: Checked) -> list[str]:
+    """Each is `title: answer`, or, indented, a note on the one before."""
     facts = summary(checked)
     lines = [
         f"productions: {facts['productions']} ({len(facts['simple_productions'])} simple)",
@@ -59,7 +65,7 @@ def summary_text(checked: Checked) -> str:
             lines.append(f"  because {facts['blame'][key]}")
         if key == "bochmann_passes" and (facts[key] or 0) > 1:
             lines += _assignment_lines(facts["bochmann_assignment"], facts[key])
-    return "\n\n".join(filter(None, [selector_text(checked.selector), "\n".join(lines)]))
+    return lines
 
 
 _TITLES = {
