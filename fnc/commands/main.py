@@ -9,6 +9,7 @@ from fnc_runtime.command import add_debug_option, guarded
 
 # Each module has EXAMPLE, add_options(parser) and perform(options), which gives the exit status.
 COMMANDS = {
+    "new": "start a working grammar, with a sample source",
     "construct": "write a grammar's evaluator and run_eval.hy",
     "run": "construct, or find in the cache, and run on each source",
     "check": "report a grammar's errors, warnings and classes",
