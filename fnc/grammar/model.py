@@ -198,6 +198,35 @@ class Circular:
     place: Place
 
 
+class Variant(NamedTuple):
+    symbol: str
+    base: str
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Refinement:
+    """How the productions differ from the syntax by which sources and terms are read."""
+
+    variants: tuple[Variant, ...] = ()
+    hidden: tuple[Mention, ...] = ()
+    syntax: tuple[Production, ...] = ()  # if empty, it is just what the productions erase to
+
+    @cached_property
+    def _bases(self) -> Mapping[str, str]:
+        return {variant.symbol: variant.base for variant in self.variants}
+
+    @cached_property
+    def _hidden(self) -> frozenset[str]:
+        return frozenset(mention.symbol for mention in self.hidden)
+
+    def base_of(self, symbol: str) -> str:
+        return self._bases.get(symbol, symbol)
+
+    def hides(self, symbol: str) -> bool:
+        return symbol in self._hidden
+
+
 @dataclass(frozen=True, eq=False)
 class Grammar:
     """As read, `attributes` is empty. Completion fills it, and adds the default rules."""
@@ -213,6 +242,7 @@ class Grammar:
     ignore_case: bool = False
     abstract: bool = False
     attributes: Mapping[str, Attribute] = field(default_factory=dict)
+    refinement: Refinement | None = None
 
     @property
     def start(self) -> str:

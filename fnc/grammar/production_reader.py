@@ -50,6 +50,11 @@ class ProductionReader:
         self._finish()
         return self.productions
 
+    def one(self, head: re.Match[str]) -> Production:
+        """The production whose head has just been taken, without rules."""
+        self._production(head)
+        return self.productions[-1]
+
     def _resume(self, offset: int) -> None:
         """Go to the next line that starts a rule or a production."""
         cursor = self.cursor

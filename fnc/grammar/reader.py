@@ -19,6 +19,7 @@ from fnc.grammar.model import (
     is_literal,
 )
 from fnc.grammar.production_reader import ProductionReader
+from fnc.grammar.refinement_reader import REFINING_DIRECTIVES, RefinementReader
 from fnc.grammar.sexp import Sexp
 from fnc.options import ENCODING_OPTION
 from fnc_runtime.atoms import read_string
@@ -67,6 +68,7 @@ class _Reader:
         self.tokens: list[Token] = []
         self.priorities: list[Priority] = []
         self.switches: set[str] = set()
+        self.refining = RefinementReader(faults)
         self._includes: list[tuple[str, Place]] = []
 
     def grammar(self) -> Grammar:
@@ -81,6 +83,7 @@ class _Reader:
             tuple(self.priorities),
             "%ignore-case" in self.switches,
             "%abstract" in self.switches,
+            refinement=self.refining.refinement(),
         )
 
     def read_file(self, source: Source) -> None:
@@ -219,6 +222,9 @@ class _Reader:
             return
         if cursor.take_text("="):
             self._token(cursor, name, place)
+        elif name in REFINING_DIRECTIVES:
+            self.refining.read(name, cursor)
+            return
         elif name == "%skip":
             self._token(cursor, None, place)
         elif name == "%include":
@@ -287,12 +293,15 @@ def _with_one_spelling(grammar: Grammar) -> Grammar:
     def mention(old: Mention) -> Mention:
         return Mention(spelled(old.symbol), old.place)
 
-    productions = [replace(p, symbols=tuple(map(spelled, p.symbols))) for p in grammar.productions]
+    def respelled(old: tuple[Production, ...]) -> tuple[Production, ...]:
+        new = [replace(p, symbols=tuple(map(spelled, p.symbols))) for p in old]
+        return tuple(replace(p, precedence=p.precedence and mention(p.precedence)) for p in new)
+
+    refinement = grammar.refinement
     return replace(
         grammar,
-        productions=tuple(
-            replace(p, precedence=mention(p.precedence)) if p.precedence else p for p in productions
-        ),
+        productions=respelled(grammar.productions),
+        refinement=refinement and replace(refinement, syntax=respelled(refinement.syntax)),
         key_terminals=tuple(map(mention, grammar.key_terminals)),
         priorities=tuple(
             replace(level, terminals=tuple(map(mention, level.terminals)))

@@ -8,6 +8,7 @@ from re import _parser  # type: ignore[attr-defined]
 
 from fnc.faults import Faults, suggestion
 from fnc.grammar.derivations import reachable, shortest_trees
+from fnc.grammar.erasure import check_refinement, erased
 from fnc.grammar.model import Grammar, Production, Token, is_generic, is_nonterminal, written
 
 
@@ -16,8 +17,17 @@ def check_symbols(grammar: Grammar, faults: Faults) -> bool:
     before = faults.errors
     readable = not any(production.garbled for production in grammar.productions)
     _check_defined(grammar, faults)
+    if grammar.refinement:
+        check_refinement(grammar, grammar.refinement, faults)
+        if faults.errors > before or not readable:
+            return False
+        _check_reachable(grammar, faults)
+        _check_derivations(grammar, faults)
+        # Tokens, priorities and names belong to the syntax that the input is read by.
+        return faults.errors == before and check_symbols(erased(grammar), faults)
     # After a misspelling or an unreadable production, these would only echo it.
     if faults.errors == before and readable:
+        _check_reachable(grammar, faults)
         _check_of_use(grammar, faults)
         _check_derivations(grammar, faults)
     _check_tokens(grammar, faults)
@@ -41,7 +51,7 @@ def _check_defined(grammar: Grammar, faults: Faults) -> None:
             faults.error(place, f"the token {symbol} is not defined{meant}")
 
 
-def _check_of_use(grammar: Grammar, faults: Faults) -> None:
+def _check_reachable(grammar: Grammar, faults: Faults) -> None:
     met = reachable(grammar, [grammar.start])
     for symbol, productions in grammar.productions_of.items():
         if symbol not in met:
@@ -49,6 +59,9 @@ def _check_of_use(grammar: Grammar, faults: Faults) -> None:
             faults.warning(
                 productions[0].place, text + suggestion(symbol, filter(is_nonterminal, met))
             )
+
+
+def _check_of_use(grammar: Grammar, faults: Faults) -> None:
     used = {symbol for production in grammar.productions for symbol in production.right}
     for token in grammar.tokens:
         if token.name and token.name not in used:

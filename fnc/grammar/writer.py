@@ -1,8 +1,10 @@
 """Writes a completed grammar as one `.ag` file that stands alone."""
 
-from fnc.forms import Form, Group, laid_out
+from collections.abc import Sequence
+
+from fnc.forms import WIDTH, Form, Group, laid_out
 from fnc.grammar.lisp_reader import PREFIXES
-from fnc.grammar.model import Attribute, Grammar, Kind, Production, Rule, written
+from fnc.grammar.model import Attribute, Grammar, Kind, Production, Refinement, Rule, written
 from fnc.grammar.sexp import List, Literal, Reference, Sexp, Sym
 from fnc_runtime.atoms import atom_text, symbol_text
 
@@ -24,7 +26,7 @@ def grammar_text(grammar: Grammar) -> str:
         declarations,
         [line for p in grammar.productions for line in _production(p)],
         [" ".join(written(key.symbol, quoted=True) for key in grammar.key_terminals)],
-        _directives(grammar),
+        [*_directives(grammar), *_refining_directives(grammar.refinement or Refinement())],
     ]
     return "$\n".join("".join(f"{line}\n" for line in lines if line) for lines in sections)
 
@@ -64,20 +66,36 @@ def _declarations(attribute: Attribute) -> list[str]:
     head = f"{_LETTERS[attribute.kind]}#{name}"
     given = [symbol for symbol, why in attribute.carriers.items() if not why.inferred_from]
     inferred = [symbol for symbol in attribute.carriers if symbol not in given]
-    lines = [f"{head}({', '.join(given)});"] if attribute.declared else []
-    return lines + ([f"{head}({', '.join(inferred)}); ; generated"] if inferred else [])
+    lines = [_listing(f"{head}(", given, ",", ");")] if attribute.declared else []
+    return lines + ([_listing(f"{head}(", inferred, ",", "); ; generated")] if inferred else [])
 
 
-def _production(production: Production) -> list[str]:
+def _listing(opening: str, symbols: Sequence[str], comma: str, closing: str) -> str:
+    """The symbols, on as many lines as they need."""
+    words = [symbol + comma for symbol in symbols[:-1]] + ["".join([*symbols[-1:], closing])]
+    lines = [opening + words[0]]
+    for word in words[1:]:
+        if len(lines[-1]) + len(word) < WIDTH:
+            lines[-1] += " " + word
+        else:
+            lines.append("    " + word)
+    return "\n".join(lines)
+
+
+def _heading(production: Production) -> str:
     name = f"{production.name}: " if production.name else ""
     head = f"{production.number:<3} {name}{production}"
     if production.precedence:
         head = f"{head[:-1]}%prec {written(production.precedence.symbol)} ;"
+    return head
+
+
+def _production(production: Production) -> list[str]:
     rules = [
         rule_text(production, rule, "    ") + (" ; generated" if rule.generated else "")
         for rule in production.rules
     ]
-    return [head, *rules]
+    return [_heading(production), *rules]
 
 
 def _directives(grammar: Grammar) -> list[str]:
@@ -86,3 +104,13 @@ def _directives(grammar: Grammar) -> list[str]:
         terminals = [written(symbol, quoted=True) for symbol, _ in level.terminals]
         lines.append(" ".join([f"%{level.associativity}", *terminals, ";"]))
     return lines + ["%ignore-case ;"] * grammar.ignore_case + ["%abstract ;"] * grammar.abstract
+
+
+def _refining_directives(refinement: Refinement) -> list[str]:
+    variants: dict[str, list[str]] = {}
+    for symbol, base, _ in refinement.variants:
+        variants.setdefault(base, []).append(symbol)
+    lines = [_listing("%variant ", group, "", f" of {base} ;") for base, group in variants.items()]
+    if refinement.hidden:
+        lines.append(_listing("%hidden ", [symbol for symbol, _ in refinement.hidden], "", " ;"))
+    return lines + [f"%syntax {_heading(production)}" for production in refinement.syntax]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fnc.faults import Faults
+from fnc.grammar.erasure import erased, origins
 from fnc.grammar.model import Grammar, Production, written
 from fnc.syntax.automaton import grouped
 from fnc.syntax.conflicts import Row, action_rows
@@ -19,6 +20,8 @@ class Syntax:
     rows: list[Row]
 
     def parser_description(self, grammar: Grammar, skipped: list[Production]) -> dict[str, Any]:
+        if grammar.refinement:  # the tree gets its shape after the parse
+            grammar, skipped = erased(grammar), []
         symbols = [*grammar.terminals, *grammar.productions_of]
         column = {END_OF_TEXT: END, **{s: k for k, s in enumerate(symbols, FIRST_TERMINAL)}}
         keys = {key.symbol for key in grammar.key_terminals}
@@ -35,7 +38,16 @@ class Syntax:
         }
 
 
+def refinement_description(grammar: Grammar) -> dict[str, Any]:
+    """What the description of an evaluator gains if its grammar refines another syntax."""
+    if grammar.refinement is None:
+        return {}
+    signature = [[p.name, *p.symbols] for p in erased(grammar).productions]
+    return {"refinement": {"signature": signature, "origins": origins(grammar)}}
+
+
 def build_syntax(grammar: Grammar, faults: Faults) -> Syntax:
+    grammar = erased(grammar)
     scanner = scanner_description(grammar)
     texts = samples(grammar, scanner)
     for token in grammar.tokens:
