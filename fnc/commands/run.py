@@ -17,9 +17,14 @@ def add_options(parser: ArgumentParser) -> None:
     shared.add_grammar_argument(parser)
     shared.add_construction_options(parser, "auto", "2, or 0 under --decorated or --algorithm")
     add_run_options(parser)
+    parser.add_argument("--watch", action="store_true", help="run again whenever a file is saved")
 
 
 def perform(options: Namespace) -> int:
+    if options.watch:
+        from fnc.commands.watch import watch
+
+        return watch(perform, options)
     began = perf_counter()
     evaluator = load(options)
     return run_sources(evaluator, options, perf_counter() - began)
