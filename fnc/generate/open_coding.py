@@ -1,6 +1,7 @@
 """At -O2, Python's own operators in place of calls to the library."""
 
 from fnc.forms import Form, Group, call
+from fnc.generate.hy_forms import joined
 from fnc.generate.module import Module
 from fnc.lisp import core
 from fnc.lisp.core import Expr
@@ -39,9 +40,14 @@ def open_value(name: str, forms: list[Form], module: Module) -> Form | None:
         return made
     if name == "catenate":
         return _joined_text(forms, module)
+    if name in ("stringlength", "substr") and _is_variable(forms[0]):
+        return _on_string(name, forms, module)
+    if name == "string-search" and _is_string(forms[0]) and _is_variable(forms[1]):
+        absent = call("and", _has_type(forms[1], "str"), call("not-in", *forms))
+        return call("if", absent, "None", module.call(name, *forms))
     if name == "funcall":
         return call(call(module.support("function-of"), forms[0]), *forms[1:])
-    if name in ("car", "cdr") and isinstance(forms[0], str) and forms[0][0].isalpha():
+    if name in ("car", "cdr") and _is_variable(forms[0]):
         return call(
             "if", call("is-not", "None", forms[0], "False"), call(".", forms[0], name), "None"
         )
@@ -59,6 +65,41 @@ def _joined_text(forms: list[Form], module: Module) -> Form:
         else:
             parts.append(form)
     return parts[0] if len(parts) == 1 else call(".join", '""', Group(parts, "#(", ")"))
+
+
+def _on_string(name: str, forms: list[Form], module: Module) -> Form | None:
+    """Python's own operation where the text turns out to be a string, as it mostly does."""
+    text, *numbers = forms
+    tests = [_has_type(text, "str")]
+    if name == "stringlength":
+        return call("if", tests[0], call(module.support("size-of"), text), module.call(name, text))
+    if not isinstance(numbers[0], str) or not numbers[0].isdecimal() or int(numbers[0]) < 1:
+        return None
+    start = str(int(numbers[0]) - 1)
+    end: Form = "None"
+    if len(numbers) > 1:
+        if _assigns(numbers[1]):
+            return None
+        counted = _has_type(call("setx", "_size", numbers[1]), module.support("Integer"))
+        tests = [counted, *tests, call(">=", "_size", "0")]
+        numbers[1], end = "_size", call("+", start, "_size")
+    cut = call("cut", text, start, end)
+    return call("if", joined("and", tests), cut, module.call(name, text, *numbers))
+
+
+def _has_type(form: Form, kind: str) -> Form:
+    return call("is", call("type", form), kind)
+
+
+def _assigns(form: Form) -> bool:
+    """Whether evaluating the form might give a local variable a new value."""
+    if isinstance(form, str):
+        return form in ("setx", "setv")
+    return any(map(_assigns, form.items)) if isinstance(form, Group) else _assigns(form.form)
+
+
+def _is_variable(form: Form) -> bool:
+    return isinstance(form, str) and form[0].isalpha()
 
 
 def _is_string(form: Form) -> bool:

@@ -25,17 +25,14 @@ def scanner_description(grammar: Grammar) -> dict[str, Any]:
     ]
     patterns += [(kinds[t.name] if t.name else BLANK, t.pattern) for t in grammar.tokens]
     automaton, irregular = _automaton([pattern for _, pattern in patterns])
-    master, group_kinds = None, None
-    if automaton and not irregular:
-        master, group_kinds = _master_pattern(automaton, patterns, len(literals))
+    master = automaton and not irregular and _master_pattern(automaton, patterns, len(literals))
     return {
         "literals": {
             text.lower() if grammar.ignore_case else text: k for text, k in literals.items()
         },
         "ignore_case": grammar.ignore_case,
         "patterns": patterns,
-        "master": master,
-        "group_kinds": group_kinds,
+        **(master or {"master": None}),
         "automaton": automaton and automaton.description(),
         "irregular": irregular,
     }
@@ -72,7 +69,7 @@ def _automaton(patterns: list[str]) -> tuple[Automaton | None, list[int]]:
 
 def _master_pattern(
     automaton: Automaton, patterns: list[tuple[int, str]], literals: int
-) -> tuple[str, list[int]] | tuple[None, None]:
+) -> dict[str, Any] | None:
     """One alternation whose first match is the right one, if the patterns have such an order."""
     # A literal that ties is recognised afterwards by its text, so it needn't come first.
     ties = {pair for ranks in automaton.accepted for pair in combinations(sorted(ranks), 2)}
@@ -83,7 +80,7 @@ def _master_pattern(
     try:
         ranks = list(order.static_order())
     except CycleError:
-        return None, None
+        return None
     alternatives = [
         (
             STRAY if rank < 0 else patterns[rank][0],
@@ -100,11 +97,15 @@ def _master_pattern(
             re.compile(master)
             inner_groups = [re.compile(pattern).groups for _, pattern in alternatives]
     except re.error:  # two patterns name a group alike
-        return None, None
+        return None
     kinds = [
         [kind] * (1 + inner) for (kind, _), inner in zip(alternatives, inner_groups, strict=True)
     ]
-    return master, [STRAY, *(kind for run in kinds for kind in run)]
+    return {
+        "master": master,
+        "group_kinds": [STRAY, *(kind for run in kinds for kind in run)],
+        "splitter": f"({blanks})({'|'.join(pattern for _, pattern in alternatives)})",
+    }
 
 
 def samples(grammar: Grammar, description: dict[str, Any]) -> dict[str, str]:

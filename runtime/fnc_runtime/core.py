@@ -5,9 +5,12 @@ They are ordinary Python, with C types in the `.pxd` beside each. FNC_PURE=1 run
 
 import os
 import sys
+from array import array
+from functools import cache
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_file_location
+from typing import Any
 
 MODULES = (
     "fnc_runtime.cells",
@@ -36,6 +39,12 @@ def honour_environment() -> None:
         sys.meta_path.insert(0, _SourceFinder)
 
 
+@cache
 def is_compiled() -> bool:
     """Whether the compiled core is in use."""
     return not str(import_module(MODULES[0]).__file__).endswith(".py")
+
+
+def packed(integers: Any) -> Any:
+    """The sequence in the form that the core reads fastest: C's integers, or Python's."""
+    return array("q", integers) if is_compiled() and type(integers) is list else integers

@@ -13,6 +13,7 @@ __all__ = [
     "BUSY",
     "UNSET",
     "Cons",
+    "Integer",
     "Jump",
     "SymbolCache",
     "Throw",
@@ -30,6 +31,7 @@ __all__ = [
     "node_repaired",
     "node_skipped",
     "record_type",
+    "size_of",
     "times_range",
     "token_repaired",
 ]
@@ -49,6 +51,9 @@ UNSET = Marker("unset")  # not computed yet
 BUSY = Marker("busy")  # ERN's mark: being computed
 
 SKIPPED_PRODUCTION = 0
+
+# Python's own, under names that leave `int` and `len` free for a grammar's functions.
+Integer, size_of = int, len
 
 
 class SkippedPart(LispError):

@@ -1,3 +1,4 @@
+# cython: wraparound=False, initializedcheck=False
 """The table-driven scanner. It is quick only when compiled, so only the compiled core uses it."""
 
 import re
@@ -32,7 +33,11 @@ class Automaton:
         self.classes = array("i", classes)
         self.moves = array("i", moves)
         patterns = scanner["patterns"]
-        self.kinds: list[int] = [pattern[0] for pattern in patterns]
+        self.kinds = array("i", [pattern[0] for pattern in patterns])
+        # A literal's text is known beforehand, so it isn't cut from the source.
+        literals = {} if scanner["ignore_case"] else scanner["literals"]
+        spellings = {kind: text for text, kind in literals.items()}
+        self.spellings: list[Any] = [spellings.get(pattern[0]) for pattern in patterns]
         # What no automaton is sure to match as `re` does is left to `re`.
         self.irregular: list[Any] = []
         for rank in scanner["irregular"]:
@@ -40,7 +45,8 @@ class Automaton:
 
     def scan(self, text: str, start: int, count: int) -> tuple[Any, int]:
         """Up to `count` tokens from the offset on, and the offset after them."""
-        kinds: list[int] = []
+        stored_kinds = array("q", [0]) * count
+        kinds = stored_kinds  # compiled, a view of that array
         texts: list[str] = []
         indexes: list[int] = []
         classes = self.classes
@@ -49,7 +55,7 @@ class Automaton:
         cached = len(classes)
         length = len(text)
         blank, stray = tables.BLANK, tables.STRAY
-        while start < length and len(kinds) < count:
+        while start < length and len(texts) < count:
             state = width
             rank = -1
             end = start
@@ -66,18 +72,19 @@ class Automaton:
                     end = offset + 1
             if self.irregular:
                 rank, end = self.with_irregular(text, start, rank, end)
+            spelling = None
             if rank >= 0:
-                kind = self.kinds[rank]
+                kind, spelling = self.kinds[rank], self.spellings[rank]
             else:
                 char = text[start]
                 kind = blank if char.isspace() else stray
                 end = start + 1
-            if kind is not blank:
-                kinds.append(kind)
-                texts.append(text[start:end])
+            if kind != blank:
+                kinds[len(texts)] = kind
+                texts.append(text[start:end] if spelling is None else spelling)
                 indexes.append(start + 1)
             start = end
-        return (kinds, texts, indexes), start
+        return (stored_kinds[: len(texts)], texts, indexes), start
 
     def rare_class(self, code: int) -> int:
         return self.bound_classes[bisect_right(self.bounds, code) - 1]

@@ -1,6 +1,6 @@
 """Scanner, driver and recovery put together; or, for a term, the builder alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from time import perf_counter
@@ -39,10 +39,15 @@ class FrontEnd:
 
         return Signature(self._description["signature"])
 
+    @cached_property
+    def _actions(self) -> Sequence[int]:
+        return driver.driver_actions(self.tables, self.plans)
+
     def new_parser(self, as_cells: bool = False) -> driver.Parser:
         """`as_cells` asks for the report's tree, whatever the evaluator's own shape."""
-        plans = driver.cell_plans(self.tables) if as_cells else self.plans
-        return driver.Parser(self.tables, plans)
+        if as_cells:
+            return driver.Parser(self.tables.actions, driver.cell_plans(self.tables))
+        return driver.Parser(self._actions, self.plans)
 
     def parse(self, run: Run, timings: dict[str, float], as_cells: bool = False) -> Any:
         """The tree of the run's source, repaired if need be; None after too many errors."""

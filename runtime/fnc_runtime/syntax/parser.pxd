@@ -1,28 +1,31 @@
 cimport cython
 from fnc_runtime.cells cimport Cons, Node, cons
 
-cdef int SIMPLE, SAME, CELLS, NODES, LINKED_NODES, ONE, TWO, FIELDS, LINKED_FIELDS
+cdef int SAME, CELLS, NODES, LINKED_NODES, LEAF, ONE, TWO, THREE, FIELDS, LINKED_FIELDS
 
 @cython.final
 cdef class Plan:
     cdef public object number
-    cdef public Py_ssize_t size, left, how, first, second
+    cdef public Py_ssize_t size, drop, left, how, first, second, third
     cdef public list fields, slots, links
 
 @cython.final
 cdef class Parser:
-    cdef public list actions, plans, states, values, indexes, damage
-    cdef public object symbols
+    cdef long long[::1] actions, states
+    cdef public list plans, values, indexes, damage
+    cdef public object symbols, stored_states
     cdef public Py_ssize_t top
     cdef public dict damaged_nodes
 
     @cython.locals(
-        actions=list, plans=list, states=list, values=list, indexes=list, plan=Plan,
+        actions="long long[::1]", states="long long[::1]", kinds="long long[::1]",
+        plans=list, values=list, indexes=list, plan=Plan,
         top=Py_ssize_t, damaged=Py_ssize_t, position=Py_ssize_t, kind=Py_ssize_t,
-        action=Py_ssize_t, state=Py_ssize_t, how=Py_ssize_t, below=Py_ssize_t,
+        action=Py_ssize_t, state=Py_ssize_t, how=Py_ssize_t,
     )
-    cpdef bint feed(self, list kinds, list texts, list starts) except -1
+    cpdef bint feed(self, token_kinds, list texts, list starts) except -1
     cpdef make_room(self, Py_ssize_t top)
+    cdef build(self, Plan plan, Py_ssize_t top)
     @cython.locals(values=list, offset=Py_ssize_t, node=Node)
     cdef build_cells(self, Plan plan, Py_ssize_t top)
     @cython.locals(values=list, indexes=list, node=list, offset=Py_ssize_t)

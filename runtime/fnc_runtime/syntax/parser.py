@@ -1,21 +1,26 @@
+# cython: wraparound=False, initializedcheck=False
 """The LR driver, which builds the tree as it reduces."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from fnc_runtime.cells import Node, SymbolCache, cons
+from fnc_runtime.core import packed
 from fnc_runtime.support import SKIPPED_PRODUCTION, UNSET
+from fnc_runtime.syntax.shortcuts import without_simple_reductions
 from fnc_runtime.syntax.tables import BLANK, SETTLE, Tables
 
 # How a production's node is built.
-SIMPLE = -1  # no node: the only son stands for its father
-SAME = 0  # no node: one of the sons does
+SAME = 0  # no node: one of the sons stands for its father
 CELLS = 1  # (production source-index attributes son ...)
 NODES = 2  # the same, starting with a Node
 LINKED_NODES = 3  # the same, and each son knows its father and its position
-ONE = 4  # (production, source index, field)
-TWO = 5
-FIELDS = 6  # a tuple of any size, or a list if it has slots
-LINKED_FIELDS = 7  # [production, source index, father, context, field ..., slot ...]
+LEAF = 4  # (production, source index, the first symbol's node or text)
+ONE = 5  # (production, source index, field)
+TWO = 6
+THREE = 7
+FIELDS = 8  # a tuple of any size, or a list if it has slots
+LINKED_FIELDS = 9  # [production, source index, father, context, field ..., slot ...]
 
 FATHER, CONTEXT = 2, 3
 
@@ -23,16 +28,14 @@ FATHER, CONTEXT = 2, 3
 class Plan:
     """What to do when a production is reduced."""
 
-    __slots__ = ("fields", "first", "how", "left", "links", "number", "second", "size", "slots")
-
     def __init__(self, tables: Tables, number: int, how: int, fields: list[int]) -> None:
         self.number = number
         self.size = tables.sizes[number]
         self.left = tables.left_sides[number]
-        self.how = SIMPLE if how == SAME and self.size == 1 else how
+        self.drop = self.size - 1
+        self.how = how
         self.fields = fields  # offset k in the right side for a son or a text, ~k for an index
-        self.first = fields[0] if fields else 0
-        self.second = fields[-1] if fields else 0
+        self.first, self.second, self.third = [*fields, 0, 0, 0][:3]
         self.slots: list[Any] = []
         self.links: list[tuple[int, int]] = []  # each son's offset, and its context
 
@@ -56,8 +59,8 @@ def compact_plans(tables: Tables, layouts: list[dict[str, Any]], linked: bool) -
         how = LINKED_FIELDS if linked else FIELDS
         if "same" in layout:
             how, fields = SAME, [layout["same"]]
-        elif how == FIELDS and not slots and 1 <= len(fields) <= 2 and min(fields) >= 0:
-            how = ONE if len(fields) == 1 else TWO
+        elif how == FIELDS and not slots and 1 <= len(fields) <= 3 and min(fields) >= 0:
+            how = LEAF if fields == [0] else LEAF + len(fields)
         plan = Plan(tables, number, how, fields)
         plan.slots = [UNSET] * slots
         plan.links = [(offset, context) for offset, context in layout.get("sons", [])]
@@ -65,57 +68,76 @@ def compact_plans(tables: Tables, layouts: list[dict[str, Any]], linked: bool) -
     return plans
 
 
+def driver_actions(tables: Tables, plans: list[Plan]) -> Sequence[int]:
+    """The table for a `Parser` with these plans."""
+    simple = {plan.number for plan in plans if plan.how == SAME and plan.size == 1}
+    actions: Sequence[int] = packed(without_simple_reductions(tables, simple))
+    return actions
+
+
 class Parser:
     """One parse in progress. Entries above `top` in the three stacks are stale."""
 
-    def __init__(self, tables: Tables, plans: list[Plan]) -> None:
-        self.actions = tables.actions
+    def __init__(self, actions: Sequence[int], plans: list[Plan]) -> None:
+        self.actions = packed(actions)
         self.plans = plans
-        self.symbols = SymbolCache() if plans[SKIPPED_PRODUCTION].how < ONE else None
+        self.symbols = SymbolCache() if plans[SKIPPED_PRODUCTION].how < LEAF else None
         self.top = 0
-        self.states: list[int] = [0]
+        self.stored_states = packed([0])
+        self.states = self.stored_states  # compiled, a view of that array
         self.values: list[Any] = [None]
         self.indexes: list[int] = [1]
         # For error recovery: the stack entries that hold damaged text, with their marks.
         self.damage: list[tuple[int, int]] = [(-1, 0)]
         self.damaged_nodes: dict[int, tuple[Any, int]] = {}
 
-    def feed(self, kinds: list[int], texts: list[str], starts: list[int]) -> bool:
+    def feed(self, token_kinds: Sequence[int], texts: list[str], starts: list[int]) -> bool:
         """Parse these tokens. False on a syntax error."""
+        kinds = packed(token_kinds)
+        top = self.top
+        self.make_room(top + len(texts))
         actions, plans, symbols = self.actions, self.plans, self.symbols
         states, values, indexes = self.states, self.values, self.indexes
-        top = self.top
         state = states[top]  # kept here until the next shift
-        damaged = self.damage[-1][0]
-        self.make_room(top + len(kinds))
-        for position, kind in enumerate(kinds):
+        damaged = self.damage[len(self.damage) - 1][0]
+        for position in range(len(texts)):
+            kind = kinds[position]
             action = actions[state + kind]
             while action < 0:
                 plan = plans[-action]
                 how = plan.how
-                if how != SIMPLE:
-                    if plan.size:
-                        top += 1 - plan.size
-                    else:
-                        states[top] = state
-                        top += 1
-                        self.make_room(top + len(kinds))
+                top -= plan.drop
+                if how == LEAF:
+                    values[top] = (plan.number, indexes[top], values[top])
+                elif how == TWO:
+                    values[top] = (
+                        plan.number,
+                        indexes[top],
+                        values[top + plan.first],
+                        values[top + plan.second],
+                    )
+                elif how == ONE:
+                    values[top] = (plan.number, indexes[top], values[top + plan.first])
+                elif how == THREE:
+                    values[top] = (
+                        plan.number,
+                        indexes[top],
+                        values[top + plan.first],
+                        values[top + plan.second],
+                        values[top + plan.third],
+                    )
+                elif how == SAME:
+                    values[top] = values[top + plan.first]
+                else:
+                    if not plan.size:
+                        states[top - 1] = state
+                        self.make_room(top + len(texts))
+                        states = self.states
                         indexes[top] = starts[position]
-                    if how == ONE:
-                        values[top] = (plan.number, indexes[top], values[top + plan.first])
-                    elif how == TWO:
-                        first, second = values[top + plan.first], values[top + plan.second]
-                        values[top] = (plan.number, indexes[top], first, second)
-                    elif how == SAME:
-                        values[top] = values[top + plan.first]
-                    elif how < ONE:
-                        values[top] = self.build_cells(plan, top)
-                    else:
-                        values[top] = self.build_fields(plan, top)
-                    if top <= damaged:
-                        damaged = self.mark(top, 0)
-                below = states[top - 1]
-                state = actions[below + plan.left]
+                    values[top] = self.build(plan, top)
+                if top <= damaged:
+                    damaged = self.mark(top, 0)
+                state = actions[states[top - 1] + plan.left]
                 action = actions[state + kind]
             if action:
                 states[top] = state
@@ -133,11 +155,15 @@ class Parser:
         return True
 
     def make_room(self, top: int) -> None:
-        if top >= len(self.states):
+        if top >= len(self.values):
             more = top + 1
-            self.states += [0] * more
+            self.stored_states = self.stored_states + packed([0]) * more
+            self.states = self.stored_states
             self.values += [None] * more
             self.indexes += [0] * more
+
+    def build(self, plan: Plan, top: int) -> Any:
+        return self.build_cells(plan, top) if plan.how < LEAF else self.build_fields(plan, top)
 
     def build_cells(self, plan: Plan, top: int) -> Any:
         values = self.values
@@ -173,7 +199,7 @@ class Parser:
 
     def mark(self, top: int, marks: int) -> int:
         """Give the entry at `top` these marks, and those of the entries that it replaced."""
-        while self.damage[-1][0] >= top:
+        while self.damage[len(self.damage) - 1][0] >= top:
             marks |= self.damage.pop()[1]
         self.damage.append((top, marks))
         self.damaged_nodes[id(self.values[top])] = (self.values[top], marks)
@@ -192,12 +218,8 @@ class Parser:
         self.top = top = self.top + 1 - plan.size
         self.make_room(top)
         self.indexes[top] = index
-        if plan.how <= SAME:
-            self.values[top] = self.values[top + plan.first]
-        elif plan.how < ONE:
-            self.values[top] = self.build_cells(plan, top)
-        else:
-            self.values[top] = self.build_fields(plan, top)
+        same = plan.how == SAME
+        self.values[top] = self.values[top + plan.first] if same else self.build(plan, top)
 
     def skip(self, popped: int, nonterminal: int, index: int) -> None:
         """Replace the top entries by a node that stands for skipped text."""

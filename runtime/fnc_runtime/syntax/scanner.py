@@ -1,10 +1,9 @@
 """The scanner: the longest match wins, then a literal, then the earlier pattern."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice
-from operator import attrgetter
+from itertools import accumulate
 from typing import Any
 
 from fnc_runtime import core
@@ -12,9 +11,26 @@ from fnc_runtime.syntax.automaton import Automaton
 from fnc_runtime.syntax.tables import BLANK, END, STRAY
 
 # The kinds, texts and source indexes of some tokens. The last batch ends with END.
-Batch = tuple[list[int], list[str], list[int]]
+Batch = tuple[Sequence[int], list[str], list[int]]
 
 BATCH_SIZE = 2048
+
+
+class _Kinds(dict[str, int]):
+    """The kind of each token's text, worked out when it is first met."""
+
+    def __init__(self, description: dict[str, Any]) -> None:
+        super().__init__(description["literals"])
+        self._match: Any = re.compile(description["master"]).match
+        self._group_kinds: list[int] = description["group_kinds"]
+        self._in_any_case = description["literals"] if description["ignore_case"] else {}
+
+    def __missing__(self, text: str) -> int:
+        kind = self._group_kinds[self._match(text).lastindex]
+        if self._in_any_case:
+            kind = self._in_any_case.get(text.lower(), kind)
+        self[text] = kind
+        return kind
 
 
 class Scanner:
@@ -44,14 +60,19 @@ class Scanner:
 
     def by_master_pattern(self, text: str) -> Iterator[Batch]:
         """With one alternation, ordered so that its first match is the longest."""
-        group_kinds = self._description["group_kinds"]
-        # One character in front makes each offset a source index.
-        matches = re.compile(self._description["master"]).finditer(" " + text, 1)
-        while batch := list(islice(matches, BATCH_SIZE)):
-            groups = list(map(attrgetter("lastindex"), batch))
-            texts: list[Any] = list(map(re.Match.group, batch, groups))
-            kinds = self._with_literals(texts, map(group_kinds.__getitem__, groups))
-            yield kinds, texts, list(map(re.Match.start, batch, groups))
+        splitter = re.compile(self._description["splitter"])
+        count = max(BATCH_SIZE, len(text) // 128)  # each batch copies the rest of the text
+        index = 1
+        kinds = _Kinds(self._description)
+        while text:
+            parts = splitter.split(text, count)
+            text = parts.pop()
+            for columns in range(splitter.groups + 1, 3, -1):  # a pattern's own groups
+                del parts[columns - 1 :: columns]
+            del parts[::3]  # leaves each token, with the blanks before it
+            indexes = list(accumulate(map(len, parts), initial=index))
+            index, texts = indexes[-1], parts[1::2]
+            yield list(map(kinds.__getitem__, texts)), texts, indexes[1::2]
 
     def by_each_pattern(self, text: str) -> Iterator[Batch]:
         """For any patterns, by trying them all at each place."""
