@@ -17,6 +17,8 @@ class Layouts:
         self.linked = module.linked
         self.every_son = every_son  # even one that no rule reads
         self.first_field = 4 if self.linked else 2
+        # The last position that begins where its father does. In a term, no son does.
+        self._leading = 0 if grammar.abstract else 1
         self.heirs = self._heirs(
             module
         )  # productions that get no node, with the son that stands in
@@ -46,7 +48,8 @@ class Layouts:
         """The non-terminals whose text may begin before that of the node which stands for them."""
         displaced: set[str] = set()
         while True:
-            found = {p.left for p, k in self.heirs.items() if k > 1 or p.symbols[k] in displaced}
+            heirs = self.heirs.items()
+            found = {p.left for p, k in heirs if k > self._leading or p.symbols[k] in displaced}
             if found == displaced:
                 return displaced
             displaced = found
@@ -61,7 +64,7 @@ class Layouts:
                 if reference.attribute == "source-index" or (
                     of_token and reference.attribute != "ptext"
                 ):
-                    if position > 1:
+                    if position > self._leading:
                         wanted.add(
                             -position if self._needs_index(production, position) else position - 1
                         )
@@ -88,7 +91,7 @@ class Layouts:
         return call("get", "tree", *path, *within) if path or within else "tree"
 
     def source_index(self, production: Production, position: int) -> Form:
-        if position <= 1:
+        if position <= self._leading:
             return call("get", "tree", "1")
         if self._needs_index(production, position):
             return call(

@@ -33,6 +33,7 @@ class LispProgram:
     initial_forms: list[tuple[Place, Expr]]  # the header's other forms, run before each source
     bodies: dict[Rule, Expr]  # synchronization attributes included
     circular_starts: dict[str, Expr]
+    expansions: dict[List, Sexp]  # of each call of a macro
 
 
 def expand_program(grammar: Grammar, faults: Faults) -> LispProgram:
@@ -49,6 +50,7 @@ def expand_program(grammar: Grammar, faults: Faults) -> LispProgram:
             [(form.place, expander.expr(form, Scope())) for form in forms],
             {r: _body(expander, p, r) for p in grammar.productions for r in p.rules},
             {c.name: expander.expr(c.start, Scope()) for c in grammar.circular},
+            header.expansions,
         )
     finally:
         active_run.reset(token)
@@ -69,6 +71,7 @@ class _Header:
     def __init__(self, faults: Faults) -> None:
         self.faults = faults
         self.definitions = Definitions()
+        self.expansions: dict[List, Sexp] = {}
         self.expander = Expander(self.definitions, faults, SPECIAL_FORMS, self._call_macro)
         self.interpreter = Interpreter(self.expander)
         self.run = Run(Source("<macro>", ""))
@@ -182,7 +185,8 @@ class _Header:
             expansion = self.interpreter.function_named(macro.name)(*arguments)
         except Exception as error:
             raise Fault(form.place, f"the macro {macro.name} failed: {error}") from error
-        return conversion.form(expansion, form.place)
+        self.expansions[form] = conversion.form(expansion, form.place)
+        return self.expansions[form]
 
 
 def _name(form: Sexp) -> str:

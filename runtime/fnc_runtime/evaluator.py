@@ -51,8 +51,10 @@ class Evaluator:
             raise InputError("error: an -O2 evaluator has no decorated tree; use -O0 or -O1")
         shown, reader = self._input(source, term, text)
         request = Request(Source(name, shown), wanted, reader, tree, decorated, stats, debug)
-        program = self._with_probes(stats, trace)
-        return call_deep(lambda: Evaluation(program, self._front_end, request).perform())
+        return call_deep(self._evaluation(request, trace).perform)
+
+    def _evaluation(self, request: Request, trace: bool) -> Evaluation:
+        return Evaluation(self._with_probes(request.stats, trace), self._front_end, request)
 
     def evaluate_file(
         self, path: "str | os.PathLike[str]", *, encoding: str | None = None, **options: Any
