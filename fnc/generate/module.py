@@ -13,6 +13,7 @@ from fnc.generate.nodes import PROBE
 from fnc.grammar.model import Production
 from fnc.lisp.definitions import Function, RecordFunction
 from fnc.options import Options
+from fnc.syntax.tables import refinement_description
 from fnc_runtime.cells import Symbol
 from fnc_runtime.lisp import BUILTINS
 from fnc_runtime.lisp.records import slot_name
@@ -128,6 +129,7 @@ class Module:
             "simple": [production.number for production in self.skipped],
             "scanner": syntax and syntax.scanner,
             "parser": syntax and syntax.parser_description(self.grammar, self.skipped),
+            **refinement_description(self.grammar),
             "functions": {
                 f.name: python_name(self.top_level("function", f.name))
                 for f in definitions.functions.values()

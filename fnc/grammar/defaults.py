@@ -18,12 +18,11 @@ def _completed(grammar: Grammar, production: Production, faults: Faults) -> Prod
     sound = not production.damaged and all(
         production.symbols[k] in grammar.productions_of for k in production.sons
     )
-    bearers = [k for k in production.sons if grammar.attributes_of(production.symbols[k])]
     rules = list(production.rules)
     for target in filter(grammar.is_output, grammar.occurrences(production)):
         if target in production.rule_for:
             continue
-        source = _default_source(grammar, production, bearers, target)
+        source = default_source(grammar, production, target)
         if source and source.attribute in grammar.attributes_of(
             production.symbols[source.position]
         ):
@@ -35,10 +34,11 @@ def _completed(grammar: Grammar, production: Production, faults: Faults) -> Prod
     return replace(production, rules=tuple(rules))
 
 
-def _default_source(
-    grammar: Grammar, production: Production, bearers: list[int], target: Occurrence
+def default_source(
+    grammar: Grammar, production: Production, target: Occurrence
 ) -> Occurrence | None:
-    """The occurrence that the default copies, which may not exist. `bearers` have attributes."""
+    """The occurrence that the default copies, which may not exist."""
+    bearers = [k for k in production.sons if grammar.attributes_of(production.symbols[k])]
     name, position = target
     kind = grammar.attributes[name].kind
     if kind.synthesized:

@@ -90,6 +90,10 @@ class Evaluator:
 
     @cached_property
     def _front_end(self) -> FrontEnd:
+        if "refinement" in self._description:
+            from fnc_runtime.syntax.variants import RefiningFrontEnd
+
+            return RefiningFrontEnd(self._description)
         return FrontEnd(self._description)
 
     def _with_probes(self, counting: bool, tracing: bool) -> Program:
