@@ -1,0 +1,1 @@
+"""From a grammar to another that has the same translation."""
