@@ -1,0 +1,70 @@
+"""What `fnc explore`, `fnc graph` and `fnc run --why` share: a grammar, and a recorded run."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from contextlib import redirect_stdout
+
+from fnc.checking import Checked, check
+from fnc.commands import shared
+from fnc.commands.files import write_generated
+from fnc.explorer.recording import Recorder, Recording
+from fnc.options import METHODS, Options
+from fnc_runtime.decoding import read_source
+
+
+def add_options(parser: ArgumentParser) -> None:
+    shared.add_grammar_argument(parser)
+    parser.add_argument(
+        "source", nargs="?", metavar="SOURCE", help="a file to run, or - for standard input"
+    )
+    add = parser.add_argument_group("run options").add_argument
+    add("--method", choices=METHODS, default="auto", help="the way to evaluate (default: auto)")
+    add(
+        "--algorithm",
+        type=int,
+        choices=(1, 2, 3, 4),
+        help="3 keeps simple productions in the tree (default: 4)",
+    )
+    add(
+        "--demand",
+        metavar="ATTRIBUTE",
+        action="append",
+        help="a root attribute to compute (default: all)",
+    )
+    add("--term", action="store_true", help="the source is a term, not a text to parse")
+    add("--encoding", metavar="NAME", help="for a source whose encoding can't be told")
+
+
+def construction(options: Namespace) -> Options:
+    return Options(options.method, options.algorithm or 4)
+
+
+def checked_grammar(options: Namespace) -> Checked:
+    sys.path.append(os.path.dirname(os.path.abspath(options.grammar)))  # for the header's imports
+    checked = check(shared.grammar_source(options), options.grammar_encoding)
+    shared.print_messages(checked.warnings)
+    return checked
+
+
+def recorded(
+    checked: Checked, options: Namespace, path: str, attributes: list[str] | None
+) -> Recording:
+    """Its messages go to standard error, and so does what its rules print."""
+    source = read_source(path, options.encoding)
+    with shared.progress_display() as progress:
+        recorder = Recorder(checked, construction(options), progress)
+    with redirect_stdout(sys.stderr):
+        recording = recorder.record(source, attributes, options.term, options.debug)
+    shared.print_messages(recording.messages)
+    return recording
+
+
+def write(path: str, text: str, signature: str) -> None:
+    if path != "-":
+        write_generated({path: text}, signature)
+    elif hasattr(sys.stdout, "buffer"):  # these formats are UTF-8, whatever the terminal is
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode("utf-8", "backslashreplace"))
+    else:
+        sys.stdout.write(text)

@@ -1,0 +1,31 @@
+"""`fnc run --why`."""
+
+from argparse import Namespace
+
+from fnc.commands import exploring
+from fnc.explorer.addresses import Address
+from fnc.explorer.why import explanation
+from fnc_runtime.messages import InputError
+
+_OTHER_OUTPUT = ("json", "tree", "decorated", "timings", "listing", "stats", "trace", "then")
+
+
+def perform(options: Namespace) -> int:
+    for name in _OTHER_OUTPUT:
+        if getattr(options, name, None):
+            raise InputError(f"error: --why can't be used with --{name}")
+    if options.why_depth is not None and options.why_depth < 1:
+        raise InputError("error: --why-depth is 1 or more")
+    address = Address(options.why)
+    checked = exploring.checked_grammar(options)
+    demanded = [options.print] if options.print else None
+    status = 0
+    for path in options.sources:
+        recording = exploring.recorded(checked, options, path, demanded)
+        status = max(status, recording.exit_status)
+        if len(options.sources) > 1:
+            print(f"==> {recording.source.name} <==")
+        if recording.tree:
+            instance = address.find(recording.tree, recording.source)
+            print(explanation(recording, instance, options.why_depth))
+    return status

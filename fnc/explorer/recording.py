@@ -1,0 +1,194 @@
+"""Runs a grammar's real evaluator, and records what each rule read and gave.
+
+The calls that record are put in the rules before any generator sees them, so they serve every
+method alike.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
+
+from fnc.checking import Checked
+from fnc.construction import chosen_method, construct
+from fnc.explorer.failure import find_culprit, mark_blocked
+from fnc.explorer.tree import Instance, Node, State, Tree, cells_in_preorder
+from fnc.explorer.values import value_text
+from fnc.generate.nodes import Raw, invoke
+from fnc.grammar.model import Occurrence, Rule
+from fnc.lisp import core
+from fnc.lisp.core import Expr
+from fnc.options import Options
+from fnc_runtime.deep import call_deep
+from fnc_runtime.evaluation import Evaluation, Request
+from fnc_runtime.evaluator import Evaluator
+from fnc_runtime.lisp.state import put_error
+from fnc_runtime.lisp.text import to_string
+from fnc_runtime.messages import InputError, Message, Source
+from fnc_runtime.program import Program, Progress, load_program
+from fnc_runtime.syntax.front_end import FrontEnd
+
+NODE_LIMIT = 500_000
+VALUE_LIMIT = 240  # characters
+ROOT_VALUE_LIMIT = 20_000
+
+
+@dataclass(frozen=True)
+class Recording:
+    source: Source
+    tree: Tree | None  # None if the source could not be read as one
+    steps: list[tuple[Instance, str]]  # each rule that ended, with its value
+    messages: list[Message]
+    causes: dict[Message, Instance]  # the rule that filed it, or failed
+
+    @property
+    def exit_status(self) -> int:
+        return int(any(message.severity == "error" for message in self.messages))
+
+
+class Recorder(Evaluator):
+    """The evaluator at -O0, whose tree is whole."""
+
+    def __init__(self, checked: Checked, options: Options, progress: Progress | None = None):
+        self.grammar = checked.grammar
+        self.method = chosen_method(checked, options.method)
+        self.places: list[tuple[Occurrence, Occurrence]] = []  # a rule's target, and what it reads
+        plain = checked.program.bodies
+        bodies = call_deep(lambda: {rule: self._probed_body(rule, plain[rule]) for rule in plain})
+        probed = replace(checked, program=replace(checked.program, bodies=bodies))
+        text = construct(probed, Options(self.method, options.algorithm))
+        name = f"{self.grammar.sources[0].name} (recording)"
+        super().__init__(load_program(text, name, progress=progress), checked.warnings)
+
+    def record(
+        self,
+        source: Source,
+        attributes: Iterable[str] | None = None,
+        term: bool = False,
+        debug: bool = False,
+    ) -> Recording:
+        _, reader = self._input(source.text, term, None)
+        return self.replay(Request(source, self._wanted(attributes), reader, debug=debug))
+
+    def replay(self, request: Request) -> Recording:
+        evaluation = _RecordedEvaluation(self._program, self._front_end, request, self)
+        return call_deep(evaluation.record)
+
+    def bare_tree(self, request: Request) -> Tree | None:
+        """With no instances: nothing of the grammar's Lisp is run."""
+        evaluation = Evaluation(self._program, self._front_end, request)
+        root = call_deep(evaluation.read_tree)
+        grammar = replace(self.grammar, attributes={})
+        return Tree(grammar, request.source, root, request.term is not None) if root else None
+
+    def _probed_body(self, rule: Rule, body: Expr) -> Expr:
+        def around(opening: str, closing: str, other: Occurrence, value: Expr) -> Expr:
+            self.places.append((rule.target, other))
+            opened = invoke(opening, Raw("tree"), Raw(str(len(self.places) - 1)))
+            return invoke(closing, opened, value)
+
+        def read(part: core.Use | core.Predefined) -> Expr:
+            if isinstance(part, core.Predefined):
+                return part
+            return around("_ask", "_got", part.occurrence, part)
+
+        return around("_begin", "_end", rule.target, core.substituted(body, read))
+
+
+class _RecordedEvaluation(Evaluation):
+    """An instance is FAILED from the start of its rule until the end proves otherwise."""
+
+    def __init__(
+        self, program: Program, front_end: FrontEnd, request: Request, recorder: Recorder
+    ) -> None:
+        super().__init__(program, front_end, request)
+        self.grammar, self.places = recorder.grammar, recorder.places
+        self.tree: Tree | None = None
+        self.nodes: dict[Any, Node] = {}  # by cell
+        self.steps: list[tuple[Instance, str]] = []
+        self.running: Instance | None = None
+        self.failed_roots: set[str] = set()
+        self.causes: dict[tuple[int, int, str], Instance] = {}  # by a message's place and text
+        self.namespace.update(_begin=self._begin, _end=self._end, _ask=self._ask, _got=self._got)
+
+    def record(self) -> Recording:
+        result = self.perform()
+        if self.tree:
+            mark_blocked(self.tree)
+        causes = {
+            m: i for m in result.messages if (i := self.causes.get((m.line, m.column, m.text)))
+        }
+        return Recording(self.request.source, self.tree, self.steps, result.messages, causes)
+
+    def initialize(self) -> bool:
+        initialized = super().initialize()
+        if "put_error" in self.namespace:
+            self.namespace["put_error"] = self._put_error
+        return initialized
+
+    def read_tree(self, timings: dict[str, float] | None = None, as_cells: bool = False) -> Any:
+        """After a failure the tree may be read again: its cells stand for the same nodes."""
+        root, source = super().read_tree(timings, as_cells), self.request.source
+        if root is None:
+            return None
+        cells = list(islice(cells_in_preorder(root), NODE_LIMIT + 1))
+        if len(cells) > NODE_LIMIT:
+            reason = f"a tree of more than {NODE_LIMIT:,} nodes is too large to record"
+            raise InputError(f"{source.name}: error: {reason}; try a shorter source")
+        if self.tree is None:
+            self.tree = Tree(self.grammar, source, root, is_term=self.request.term is not None)
+        self.nodes.update(zip(cells, self.tree.nodes, strict=True))
+        return root
+
+    def explain(self, error: Exception) -> None:
+        earlier = set(self.run.messages())
+        super().explain(error)
+        if self.tree:
+            settled = {*self.result, *self.failed_roots}
+            name = next(name for name in self.request.attributes if name not in settled)
+            self.failed_roots.add(name)
+            culprit = find_culprit(self.tree, self.tree.root.instances[name])
+            for message in set(self.run.messages()) - earlier:
+                self.causes[message.line, message.column, message.text] = culprit
+
+    def _put_error(self, index: Any, text: Any, *others: Any) -> None:
+        put_error(index, text, *others)
+        if self.running:
+            self.causes[*self.run.source.locate(index), to_string(text)] = self.running
+
+    def _instance(self, cell: Any, occurrence: Occurrence) -> Instance:
+        return self.nodes[cell].at(occurrence.position).instances[occurrence.attribute]
+
+    def _begin(self, cell: Any, place: int) -> Instance:
+        instance = self.running = self._instance(cell, self.places[place][0])
+        instance.state, instance.uses, instance.waits_for = State.FAILED, (), None
+        return instance
+
+    def _end(self, instance: Instance, value: Any) -> Any:
+        limit = VALUE_LIMIT if instance.node.father else ROOT_VALUE_LIMIT
+        self._settle(instance, value_text(value, limit))
+        return value
+
+    def _settle(self, instance: Instance, text: str) -> None:
+        instance.state, instance.value, instance.waits_for = State.COMPUTED, text, None
+        self.steps.append((instance, text))
+
+    def _ask(self, cell: Any, place: int) -> tuple[Instance, Instance]:
+        target, occurrence = self.places[place]
+        user, used = self._instance(cell, target), self._instance(cell, occurrence)
+        user.waits_for = used
+        if used not in user.uses:
+            user.uses += (used,)
+        return user, used
+
+    def _got(self, pair: tuple[Instance, Instance], value: Any) -> Any:
+        self.running, used = pair
+        self.running.waits_for = None
+        # FNC hands a parameter on without running the rules that copy it.
+        copies = []
+        while used.state is State.UNASKED and (original := used.copied):
+            copies.append(used)
+            used.uses, used = (original,), original
+        for copy in reversed(copies):
+            self._settle(copy, used.value or "")
+        return value

@@ -1,0 +1,143 @@
+"""A derivation tree, with what one run did to each of its attribute instances."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from fnc.grammar.model import Grammar, Occurrence, Production, Rule, is_nonterminal
+from fnc_runtime import atoms
+from fnc_runtime.cells import Cons, elements, to_text
+from fnc_runtime.messages import Source
+
+_TERM_HEAD = re.compile(r"[^\s(),]*(\()?")
+_TERM_PART = re.compile(rf";[^\n]*|{atoms.STRING}|{atoms.SYMBOL}|[()]", re.DOTALL)
+
+
+class State(StrEnum):
+    UNASKED = "unasked"
+    COMPUTED = "computed"
+    FAILED = "failed"  # in its own rule
+    BLOCKED = "blocked"  # an instance that it needs has no value
+    CYCLE = "cycle"
+    SKIPPED = "skipped"  # asked of text that error recovery skipped
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    number: int  # in preorder
+    symbol: str
+    father: "Node | None"
+    position: int
+    start: int  # offsets in the source, from 0
+    end: int
+    production: Production | None = None  # a token has none, nor has skipped text
+    token: str | None = None
+    sons: "list[Node]" = field(default_factory=list)
+    instances: "dict[str, Instance]" = field(default_factory=dict)
+
+    def at(self, position: int) -> "Node":
+        return self.sons[position - 1] if position else self
+
+
+@dataclass(eq=False, slots=True)
+class Instance:
+    number: int
+    node: Node
+    attribute: str
+    synthesized: bool
+    state: State = State.UNASKED
+    value: str | None = None  # as it was printed when its rule ended
+    uses: "tuple[Instance, ...]" = ()  # those that its rule really asked for, in that order
+    waits_for: "Instance | None" = None
+
+    @property
+    def home(self) -> Node:
+        """The node whose production defines it."""
+        return self.node if self.synthesized else self.node.father or self.node
+
+    @property
+    def rule(self) -> Rule | None:
+        target = Occurrence(self.attribute, 0 if self.synthesized else self.node.position)
+        production = self.home.production
+        return production.rule_for[target] if production else None
+
+    @property
+    def copied(self) -> "Instance | None":
+        """The instance that its rule only copies."""
+        source = self.rule.copied if self.rule else None
+        return self.home.at(source.position).instances[source.attribute] if source else None
+
+    def __str__(self) -> str:
+        return f"{self.attribute}({self.node.symbol})"
+
+
+def cells_in_preorder(root: Cons) -> Iterator[Cons]:
+    pending = [root]
+    while pending:
+        cell = pending.pop()
+        yield cell
+        pending += elements(cell)[:2:-1]
+
+
+class Tree:
+    """The evaluator's tree of cells, in a form that names its parts."""
+
+    def __init__(self, grammar: Grammar, source: Source, root: Cons, is_term: bool) -> None:
+        self.nodes: list[Node] = []
+        self.instances: list[Instance] = []
+        places: list[tuple[Node | None, int, str]] = [(None, 0, grammar.start)]
+        for cell in cells_in_preorder(root):
+            father, position, symbol = places.pop()
+            start = cell.cdr.car - 1
+            node = Node(len(self.nodes), symbol, father, position, start, start)
+            self.nodes.append(node)
+            if father:
+                father.sons.append(node)
+            if not is_nonterminal(symbol):
+                node.token = to_text(cell.car, escape=False)
+            elif cell.car:
+                node.production = grammar.productions[cell.car - 1]
+                node.symbol = node.production.left  # simple productions may have been skipped
+                places += [(node, *son) for son in enumerate(node.production.right, 1)][::-1]
+            for name in grammar.attributes_of(node.symbol):
+                instance = Instance(len(self.instances), node, name, grammar.is_synthesized(name))
+                node.instances[name] = instance
+                self.instances.append(instance)
+        self._find_ends(source.text)
+        if is_term:
+            self._close_terms(source.text)
+
+    @property
+    def root(self) -> Node:
+        return self.nodes[0]
+
+    def _find_ends(self, text: str) -> None:
+        starts = sorted({len(text), *(node.start for node in self.nodes)})
+        for node in reversed(self.nodes):
+            if node.token is not None:
+                # One that recovery made up, or a literal that a term leaves out, has no text.
+                node.end += len(node.token) * text.startswith(node.token, node.start)
+            elif node.production is None and node.start < len(text):
+                following = starts[bisect_right(starts, node.start)]
+                node.end += len(text[node.start : following].rstrip())
+            if node.father and node.end > node.start:
+                node.father.end = max(node.father.end, node.end)
+
+    def _close_terms(self, text: str) -> None:
+        """In a term, a node's text also holds its production's name and its parentheses."""
+        opened: list[int] = []
+        closing = {}  # from the end of each parenthesis to that of its partner
+        for match in _TERM_PART.finditer(text):
+            if match[0] == "(":
+                opened.append(match.end())
+            elif match[0] == ")" and opened:
+                closing[opened.pop()] = match.end()
+        for node in self.nodes:
+            if node.production and (head := _TERM_HEAD.match(text, node.start)):
+                node.end = max(node.end, closing.get(head.end(), head.end()))
+
+    def covering(self, start: int, end: int) -> list[Node]:
+        """The nodes whose text holds this stretch, outermost first."""
+        return [n for n in self.nodes if n.start <= start and end <= max(n.end, n.start + 1)]

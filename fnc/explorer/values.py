@@ -1,0 +1,39 @@
+"""Values as short texts. Unlike `prin1`, this looks inside records and tables."""
+
+from typing import Any
+
+from fnc_runtime.cells import to_text
+from fnc_runtime.lisp.records import Record
+from fnc_runtime.lisp.tables import Table
+
+_LARGEST_OPENED = 300  # entries; each version of a growing table is sorted to be shown
+_FIELD_LIMIT = 60
+
+
+def value_text(value: Any, limit: int) -> str:
+    try:
+        return _text(value, limit, 2)
+    except Exception as error:  # a Python object's own `repr` may fail
+        return f"#<{type(value).__name__} that can't be printed: {type(error).__name__}>"
+
+
+def shortened(text: str, limit: int) -> str:
+    return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def _text(value: Any, limit: int, levels: int) -> str:
+    if levels and isinstance(value, Record):
+        head, entries = value.record_name, value.items()
+    elif levels and isinstance(value, Table) and len(value.entries) <= _LARGEST_OPENED:
+        head, entries = "table", value.items()
+    else:
+        return shortened(
+            to_text(value[:limit] if type(value) is str else value, limit=limit), limit
+        )
+    text = f"#<{head}"
+    for number, (key, part) in enumerate(entries):
+        if len(text) > limit:
+            break
+        name = key if isinstance(value, Record) else _text(key, _FIELD_LIMIT, 0)
+        text += f"{',' * bool(number)} {name}: {_text(part, _FIELD_LIMIT, levels - 1)}"
+    return shortened(text + ">", limit)
