@@ -5,7 +5,7 @@ from functools import cached_property
 
 from fnc.analysis.exact import Verdict, exact_test
 from fnc.analysis.selector import Selector
-from fnc.faults import Faults
+from fnc.faults import Faults, Place
 from fnc.grammar.declarations import complete_declarations
 from fnc.grammar.defaults import add_default_rules
 from fnc.grammar.model import Grammar
@@ -43,6 +43,9 @@ def check(source: Source, encoding: str | None = None) -> Checked:
 
 def check_grammar(grammar: Grammar, faults: Faults) -> Checked:
     """The same, for a grammar that has been read or built. Run it under `call_deep`."""
+    for source in grammar.sources:
+        for index, doubt in source.doubts:
+            faults.warning(Place(source, index - 1), doubt)
     syntax_is_sound = check_symbols(grammar, faults)
     syntax = build_syntax(grammar, faults) if syntax_is_sound and not grammar.abstract else None
     grammar = add_default_rules(complete_declarations(grammar, faults), faults)

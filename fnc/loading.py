@@ -25,7 +25,7 @@ def load_source(
 ) -> Evaluator:
     code = [cache.stamp(os.path.dirname(file)) for file in (__file__, fnc_runtime.__file__)]
     key = cache.digest(
-        "evaluator", code, source.name, source.text, tuple(options.validated()), encoding
+        "evaluator", code, source.name, _digest(source), options.validated()[:], encoding
     )
     entry = cache.fetch(key)
     if entry is None or not all(
@@ -41,9 +41,13 @@ def evaluator_name(grammar_path: str) -> str:
     return os.path.splitext(os.path.basename(grammar_path))[0].strip("<>")
 
 
+def _digest(source: Source) -> str:
+    return cache.digest(source.text, source.doubts)
+
+
 def _is_unchanged(path: str, digest: str, encoding: str | None) -> bool:
     try:
-        return cache.digest(read_source(path, encoding).text) == digest
+        return _digest(read_source(path, encoding, ENCODING_OPTION)) == digest
     except InputError:
         return False
 
@@ -61,7 +65,5 @@ def _constructed(
     return {
         "text": construct(checked, options),
         "warnings": [tuple(warning) for warning in checked.warnings],
-        "included": [
-            (other.name, cache.digest(other.text)) for other in checked.grammar.sources[1:]
-        ],
+        "included": [(other.name, _digest(other)) for other in checked.grammar.sources[1:]],
     }

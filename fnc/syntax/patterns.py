@@ -10,7 +10,7 @@ from array import array
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice, product
-from re import _parser  # type: ignore[attr-defined]
+from re import _parser  # type: ignore[attr-defined,unused-ignore]
 from typing import Any
 
 NODE_LIMIT = 4000  # for one pattern

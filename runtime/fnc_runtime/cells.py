@@ -27,6 +27,26 @@ class Cons:
     def __repr__(self) -> str:
         return to_text(self)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Flat, since `pickle` would recurse once for each cell.
+        cells, atoms, links = [self], [], []
+        numbers = {self: 0}
+        for cell in cells:
+            for part in (cell.car, cell.cdr):
+                if not isinstance(part, Cons):
+                    atoms.append(part)
+                elif numbers.setdefault(part, len(cells)) == len(cells):
+                    cells.append(part)
+                links.append(numbers[part] if isinstance(part, Cons) else -1)
+        return Cons, (None, None), (links, atoms)
+
+    def __setstate__(self, state: tuple[list[int], list[Any]]) -> None:
+        links, atoms = state[0], iter(state[1])
+        cells = [self, *[cons(None, None) for _ in range(len(links) // 2 - 1)]]
+        parts = [next(atoms) if link < 0 else cells[link] for link in links]
+        for cell, head, tail in zip(cells, parts[::2], parts[1::2], strict=True):
+            cell.car, cell.cdr = head, tail
+
 
 class Node(Cons):
     """The first cell of a tree node, with the fields that ERN and subtree freeing add."""

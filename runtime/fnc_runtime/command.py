@@ -3,8 +3,9 @@
 import io
 import os
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
+from functools import partial
 from time import perf_counter
 from typing import Any
 
@@ -31,6 +32,14 @@ def add_run_options(parser: ArgumentParser) -> None:
     add("--trace", action="store_true", help="print the order of evaluation on standard error")
     add("--term", action="store_true", help="the source is a term, not a text to parse")
     add("--encoding", metavar="NAME", help="for a source whose encoding can't be told")
+    spread = "spread the sources over N processes; 0 is one for each core"
+    add("--jobs", "-j", type=_count, default=1, metavar="N", help=spread)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise ArgumentTypeError(f"{text!r} is not a number of processes")
+    return int(text)
 
 
 def add_debug_option(parser: ArgumentParser) -> None:
@@ -65,11 +74,13 @@ def guarded(job: Callable[[], int], debug: bool) -> int:
 
 
 def run_sources(evaluator: Evaluator, options: Namespace, load_time: float) -> int:
-    """Translate each source in turn, and give the worst exit status."""
-    status = 0
-    for path in options.sources:
-        status = max(status, run_source(evaluator, options, load_time, path))
-    return status
+    """Translate each source, and give the worst exit status."""
+    job = partial(run_source, evaluator, options, load_time)
+    if options.jobs == 1 or len(options.sources) == 1:
+        return max(map(job, options.sources))
+    from fnc_runtime.jobs import run_in_parallel
+
+    return run_in_parallel(job, options.sources, options.jobs or os.cpu_count() or 1)
 
 
 def run_source(evaluator: Evaluator, options: Namespace, load_time: float, path: str) -> int:
@@ -81,8 +92,7 @@ def run_source(evaluator: Evaluator, options: Namespace, load_time: float, path:
     if len(options.sources) > 1 and not (options.json or options.print):
         print(f"==> {source.name} <==")
     result = evaluator.evaluate(
-        source.text,
-        name=source.name,
+        source,
         attributes=[options.print] if options.print else None,
         term=options.term,
         trace=options.trace,

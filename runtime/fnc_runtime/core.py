@@ -15,7 +15,6 @@ from typing import Any
 MODULES = (
     "fnc_runtime.cells",
     "fnc_runtime.lisp.lists",
-    "fnc_runtime.lisp.numbers",
     "fnc_runtime.lisp.tables",
     "fnc_runtime.lisp.text",
     "fnc_runtime.syntax.automaton",

@@ -37,30 +37,54 @@ def read_source(
         raise InputError(f"{name}: error: can't read this file: {reason}") from error
     if len(data) > SIZE_LIMIT:
         raise _too_large(name)
-    return Source(name, decode(data, name, encoding, option))
+    return decode(data, name, encoding, option)
 
 
 def _too_large(name: str) -> InputError:
     return InputError(f"{name}: error: this file is over the limit of {SIZE_LIMIT >> 20} MiB")
 
 
-def decode(data: bytes, name: str, encoding: str | None = None, option: str = "--encoding") -> str:
+def decode(
+    data: bytes, name: str, encoding: str | None = None, option: str = "--encoding"
+) -> Source:
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     codec = marked or encoding or _unmarked_encoding(data)
     try:
-        return normalize(data.decode(codec))
+        return Source(name, normalize(data.decode(codec)))
     except LookupError as error:
         raise InputError(f"error: {option}: there is no text encoding named {codec}") from error
     except UnicodeDecodeError as error:
+        problem = f"byte 0x{data[error.start]:02X} is not valid {codec.upper()}"
+        advice = f"save the file as UTF-8, or name its encoding with {option}"
+        if option != "--encoding":
+            advice += ", as --encoding names a source's"
+        if codec == "utf-8" and not encoding:
+            text, before = _as_windows_1252(data, error.start)
+            warning = f"{problem}, so it is read as Windows-1252; {advice}"
+            return Source(name, normalize(text), [(len(normalize(before)) + 1, warning)])
         before = normalize(data[: error.start].decode(codec, "replace"))
         line, column = Source(name, before).locate(len(before) + 1)
-        raise InputError(
-            f"{name}:{line}:{column}: error: byte 0x{data[error.start]:02X} is not valid"
-            f" {codec.upper()}; save the file as UTF-8, or name its encoding with {option}"
-            " (cp1252 for Western Windows)"
-        ) from error
+        raise InputError(f"{name}:{line}:{column}: error: {problem}; {advice}") from error
     except UnicodeError as error:
         raise InputError(f"{name}: error: can't read this file as {codec}: {error}") from error
+
+
+def _as_windows_1252(data: bytes, first_invalid: int) -> tuple[str, str]:
+    """The text, and its part before the first byte that is not UTF-8.
+
+    In a file that is mostly UTF-8, with something pasted in, only the invalid bytes change.
+    """
+    # Windows keeps the five bytes that the code page leaves out, as Latin-1 does.
+    high = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
+    valid = data.decode("utf-8", "ignore")
+    invalid_bytes = len(data) - len(valid.encode())
+    if len(valid) - len(valid.encode("ascii", "ignore")) >= invalid_bytes:
+        escaped = {0xDC00 + byte: char for byte, char in high.items()}
+        mixed = data.decode("utf-8", "surrogateescape").translate(escaped)
+        return mixed, data[:first_invalid].decode()
+    mark = len(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else 0
+    text = data[mark:].decode("latin-1").translate(high)
+    return text, text[: first_invalid - mark]
 
 
 def _unmarked_encoding(data: bytes) -> str:

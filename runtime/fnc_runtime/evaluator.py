@@ -49,8 +49,13 @@ class Evaluator:
         wanted = self._wanted(attributes)
         if decorated and self._description["layouts"] is not None:
             raise InputError("error: an -O2 evaluator has no decorated tree; use -O0 or -O1")
+        doubts: Iterable[tuple[int, str]] = ()
+        if isinstance(source, Source):
+            source, name, doubts = source.text, source.name, source.doubts
         shown, reader = self._input(source, term, text)
-        request = Request(Source(name, shown), wanted, reader, tree, decorated, stats, debug)
+        request = Request(
+            Source(name, shown, doubts), wanted, reader, tree, decorated, stats, debug
+        )
         return call_deep(self._evaluation(request, trace).perform)
 
     def _evaluation(self, request: Request, trace: bool) -> Evaluation:
@@ -60,8 +65,7 @@ class Evaluator:
         self, path: "str | os.PathLike[str]", *, encoding: str | None = None, **options: Any
     ) -> Result:
         """`evaluate` on a file's text. Raises `InputError` if the file can't be read."""
-        source = read_source(path, encoding)
-        return self.evaluate(source.text, name=source.name, **options)
+        return self.evaluate(read_source(path, encoding), **options)
 
     def _input(self, source: Any, term: bool, text: str | None) -> tuple[str, Any]:
         """The text that messages point into, and the reader of the term if there is one."""

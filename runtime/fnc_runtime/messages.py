@@ -34,9 +34,10 @@ class Message(NamedTuple):
 class Source:
     """A named text. An index into it counts characters from 1, as `source-index` does."""
 
-    def __init__(self, name: str, text: str) -> None:
+    def __init__(self, name: str, text: str, doubts: Iterable[tuple[int, str]] = ()) -> None:
         self.name = name
         self.text = text
+        self.doubts = tuple(doubts)  # warnings about how the file was read, each with its index
 
     @cached_property
     def lines(self) -> list[str]:

@@ -27,6 +27,8 @@ class Run:
         self.ledger: Any = None  # while messages are held back: see ledger.py
         self._filed: dict[tuple[int, str, str], tuple[str, ...]] = {}
         self._first_places: dict[tuple[str, str], int] = {}
+        for index, doubt in source.doubts:
+            self._filed[index, "warning", doubt] = ()
 
     def report(self, index: int, severity: str, text: str, notes: Iterable[str] = ()) -> None:
         """File a message, once: FNC may evaluate the rule that files it several times."""

@@ -33,6 +33,18 @@ def _define_all(module: Any, names: str, traits: str = "") -> None:
         _define(name, getattr(module, name.replace("-", "_")), traits)
 
 
+def _accessor(name: str) -> Callable[[Any], Any]:
+    """`cdadr` and its kin, from the name."""
+    steps = [lists.car if letter == "a" else lists.cdr for letter in reversed(name[1:-1])]
+
+    def follow(cell: Any) -> Any:
+        for step in steps:
+            cell = step(cell)
+        return cell
+
+    return follow
+
+
 # As Hy mangles them.
 _PYTHON_NAMES = {"1+": "hyx_1Xplus_signX", "1-": "hyx_1_", "list*": "hyx_listXasteriskX"}
 
@@ -46,7 +58,7 @@ _define("list*", lists.list_star)
 for _size in range(1, 5):
     for _letters in product("ad", repeat=_size):
         _name = f"c{''.join(_letters)}r"
-        _define(_name, getattr(lists, _name, None) or lists.accessor(_name), "repeatable")
+        _define(_name, getattr(lists, _name, None) or _accessor(_name), "repeatable")
 
 _define_all(numbers, "plus difference times quotient remainder minus add1 sub1", "repeatable")
 _define_all(numbers, "expt fix sqrt logand logior logxor lsh", "repeatable")

@@ -57,18 +57,6 @@ def caddr(cell: Any) -> Any:
     return car(cdr(cdr(cell)))
 
 
-def accessor(name: str) -> Callable[[Any], Any]:
-    """`cdadr` and its kin, from the name."""
-    steps = [car if letter == "a" else cdr for letter in reversed(name[1:-1])]
-
-    def follow(cell: Any) -> Any:
-        for step in steps:
-            cell = step(cell)
-        return cell
-
-    return follow
-
-
 def rplaca(cell: Any, value: Any) -> Any:
     if not isinstance(cell, Cons):
         raise wrong_type(cell, "a cons")

@@ -26,7 +26,7 @@ class _Kinds(dict[str, int]):
         self._in_any_case = description["literals"] if description["ignore_case"] else {}
 
     def __missing__(self, text: str) -> int:
-        kind = self._group_kinds[self._match(text).lastindex]
+        kind: int = self._group_kinds[self._match(text).lastindex]
         if self._in_any_case:
             kind = self._in_any_case.get(text.lower(), kind)
         self[text] = kind

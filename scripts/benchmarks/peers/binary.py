@@ -8,7 +8,7 @@ from benchmarks.peers.tools import Translate, ply_translator
 
 
 def weighted(bits: list[int], scale: int) -> float:
-    """The sum of the bits, the last of which weighs 2 to the scale. Added in the grammar's order."""
+    """The sum of the bits, the last of which weighs 2 to the scale, in the grammar's order."""
     value = 0.0
     for exponent, bit in zip(range(scale + len(bits) - 1, scale - 1, -1), bits, strict=True):
         value += 2.0**exponent if bit else 0
