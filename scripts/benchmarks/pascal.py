@@ -1,0 +1,93 @@
+"""The Pascal compiler: its construction, its speed beside Lark's parser, and its growth."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from tempfile import TemporaryDirectory
+from time import process_time
+from typing import Any
+from unittest.mock import patch
+
+import fnc
+from benchmarks import pascal_programs
+from benchmarks.measure import EXAMPLES, Settings, check_answers, print_table, race
+from benchmarks.peers.pascal import lark_parser
+
+GRAMMAR = EXAMPLES / "pascal" / "pascal.ag"
+EVALUATORS: dict[str, dict[str, Any]] = {
+    "-O2": {"method": "fnc", "optimize": 2},
+    "-O1": {"method": "fnc", "optimize": 1},
+    "-O0": {"method": "fnc", "optimize": 0},
+    "ERN -O2": {"method": "ern", "optimize": 2},
+    "ERN -O0": {"method": "ern", "optimize": 0},
+}
+SHAPES = (
+    pascal_programs.samples,
+    pascal_programs.statements,
+    pascal_programs.routines,
+    pascal_programs.names,
+)
+
+Compile = Callable[[str], str]
+
+
+def run(settings: Settings) -> None:
+    built = {name: _constructed(options) for name, options in EVALUATORS.items()}
+    _compare_evaluators(built, settings)
+    _compare_shapes(built["-O2"][0], settings)
+
+
+def _constructed(options: dict[str, Any]) -> tuple[Compile, float]:
+    """A compiler, and the seconds that it took to construct with an empty cache."""
+    with TemporaryDirectory() as cache, patch.dict(os.environ, FNC_CACHE_DIR=cache):
+        began = process_time()
+        evaluator = fnc.load(GRAMMAR, **options)
+        seconds = process_time() - began
+
+    def compile_pascal(text: str) -> str:
+        result = evaluator.evaluate(text)
+        if result.messages:
+            raise SystemExit(str(result.messages[0]))
+        return str(result["&code"])
+
+    return compile_pascal, seconds
+
+
+def _compare_evaluators(built: dict[str, tuple[Compile, float]], settings: Settings) -> None:
+    text = pascal_programs.samples(settings.size(5000))
+    lines = text.count("\n")
+    jobs = {name: partial(compiler, text) for name, (compiler, _) in built.items()}
+    check_answers(jobs)
+    times = race({"Lark": partial(lark_parser(), text), **jobs}, settings.rounds, same_answer=False)
+    lark = times.pop("Lark")
+    rows = [
+        [name, round(lines / time), time / lark, built[name][1]] for name, time in times.items()
+    ]
+    print_table(
+        f"Pascal: {lines} lines of sample programs, from text to P-code",
+        ["", "lines a second", "time / Lark's", "seconds to construct"],
+        [["Lark LALR, to a tree only", round(lines / lark), 1.0, ""], *rows],
+    )
+
+
+def _compare_shapes(compiler: Compile, settings: Settings) -> None:
+    parse = lark_parser()
+    lines = settings.size(2000)
+    rows = []
+    for shape in SHAPES:
+        short, long = shape(lines), shape(10 * lines)
+        jobs = {
+            "short": partial(compiler, short),
+            "long": partial(compiler, long),
+            "Lark": partial(parse, short),
+        }
+        times = race(jobs, settings.rounds, same_answer=False)
+        short_lines, long_lines = short.count("\n"), long.count("\n")
+        growth = 10 * (times["long"] / long_lines) / (times["short"] / short_lines)
+        speed = round(short_lines / times["short"])
+        rows.append([shape.__name__, speed, times["short"] / times["Lark"], growth])
+    print_table(
+        f"Pascal at -O2: programs of {lines} lines, and ten times as long",
+        ["long in", "lines a second", "time / Lark's", "growth"],
+        rows,
+    )
