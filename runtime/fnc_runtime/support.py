@@ -46,6 +46,10 @@ class Marker:
     def __repr__(self) -> str:
         return f"#<{self.name}>"
 
+    def shown(self) -> Any:
+        """In a decorated tree: the value that it holds, if it holds one."""
+        return self
+
 
 UNSET = Marker("unset")  # not computed yet
 BUSY = Marker("busy")  # ERN's mark: being computed

@@ -50,7 +50,11 @@ def stored_count(node: Any, layouts: list[dict[str, Any]] | None) -> int:
     else:
         slots = layouts[node[0] - 1].get("slots", 0) if node[0] else 0
         values = node[len(node) - slots :]
-    return sum(not isinstance(value, Marker) for value in values)
+    return sum(not isinstance(_shown(value), Marker) for value in values)
+
+
+def _shown(stored: Any) -> Any:
+    return stored.shown() if isinstance(stored, Marker) else stored
 
 
 def tree_text(root: Cons) -> str:
@@ -65,7 +69,8 @@ def tree_text(root: Cons) -> str:
             continue
         production, index, couples, *sons = elements(node)
         # A shared definition is stored under a number. It belongs to a son, and isn't shown.
-        shown = from_items([c for c in elements(couples) if not isinstance(c.car, int)])
+        named = [c for c in elements(couples) if not isinstance(c.car, int)]
+        shown = from_items([Cons(couple.car, _shown(couple.cdr)) for couple in named])
         ending = "" if sons else ")" * (closing + 1)
         lines.append(f"{indent}({production} {index} {to_text(shown)}{ending}")
         for place, son in enumerate(reversed(sons)):
