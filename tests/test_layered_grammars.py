@@ -70,3 +70,30 @@ def test_a_rule_can_see_the_source_around_a_token(tmp_path):
               &seen(<S>) = nil""",
     )
     assert list(fnc.load(path).evaluate("a bc")["&seen"]) == ["bc", "a b"]
+
+
+@pytest.mark.parametrize("variant", MAIN_VARIANTS, ids=variant_id)
+def test_only_the_earliest_message_on_a_topic_is_kept(tmp_path, variant):
+    path = layer(
+        tmp_path,
+        """<S> = <S> %W ;
+              &errors(<S>) =
+                 (progn (put-error source-index(%W) ptext(%W) 'error (substr ptext(%W) 1 1))
+                        &errors(<S>'))
+           <S> = ;
+              &errors(<S>) = (error-count)""",
+    )
+    result = fnc.load(path, **variant).evaluate("ax by az bw")
+    assert placed(result) == [(1, 1, "ax"), (1, 4, "by")]
+    assert result["&errors"] == 2
+
+
+def test_a_rule_can_tell_which_lines_were_repaired(tmp_path):
+    path = layer(
+        tmp_path,
+        """<S> = <S> %W ;
+              &seen(<S>) = (cons (repaired-line source-index(%W)) &seen(<S>'))
+           <S> = ;
+              &seen(<S>) = nil""",
+    )
+    assert fnc.to_text(fnc.load(path).evaluate("a\nb ? c\nd")["&seen"]) == "(nil t t nil)"

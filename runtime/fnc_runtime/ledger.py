@@ -93,7 +93,7 @@ class Ledger:
 
     def errors(self) -> int:
         """For `error-count`: those held for the rules being evaluated."""
-        return len({m for m in _messages(self.entries, False) if m.severity == "error"})
+        return len({m[1:] for m in _messages(self.entries, False) if m.severity == "error"})
 
 
 def _messages(entries: list[Entry], once_for_all: bool) -> Iterator[_Message]:

@@ -26,7 +26,7 @@ class Run:
         self.invented_tokens: set[int] = set()
         self.ledger: Any = None  # while messages are held back: see ledger.py
         self._filed: dict[tuple[int, str, str], tuple[str, ...]] = {}
-        self._first_places: dict[tuple[str, str], int] = {}
+        self._first_places: dict[tuple[str, str], tuple[int, str]] = {}
         for index, doubt in source.doubts:
             self._filed[index, "warning", doubt] = ()
 
@@ -36,15 +36,16 @@ class Run:
             self._filed[index, severity, text] = tuple(notes)
             self.errors += severity == "error"
 
-    def report_once(self, index: int, severity: str, text: str) -> None:
-        """Keep this text only at its earliest place, whatever the order of evaluation."""
-        first = self._first_places.get((severity, text))
+    def report_once(self, index: int, severity: str, text: str, topic: str = "") -> None:
+        """Keep the earliest message on a topic (else, with a text), in any order of evaluation."""
+        key = severity, topic or text
+        first = self._first_places.get(key)
         if first is not None:
-            if first <= index:
+            if first <= (index, text):
                 return
-            del self._filed[first, severity, text]
-            self.errors -= severity == "error"
-        self._first_places[severity, text] = index
+            if self._filed.pop((first[0], severity, first[1]), None) is not None:
+                self.errors -= severity == "error"
+        self._first_places[key] = index, text
         self.report(index, severity, text)
 
     def messages(self) -> list[Message]:

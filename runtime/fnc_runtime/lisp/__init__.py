@@ -92,7 +92,7 @@ _define("print", text.print_line)
 _define_all(tables, "table table-put table-keys", "truth")
 _define_all(tables, "table-get table-count", "repeatable")
 
-_define_all(state, "put-error", "truth")
+_define_all(state, "put-error repaired-line", "truth")
 _define_all(state, "error-count source-line source-column source-text gensym putprop remprop")
 _define("get", state.get_property, hy="get-property")
 

@@ -1,5 +1,6 @@
 """The functions that read or change the current run: messages, properties and `gensym`."""
 
+from functools import partial
 from typing import Any
 
 from fnc_runtime.cells import Cons, Symbol, from_items, intern, wrong_type
@@ -13,7 +14,9 @@ def put_error(index: Any, text: Any, severity: Any = "error", once: Any = None) 
     run = current_run()
     # A complaint about a token that recovery made up would only confuse.
     if _checked_index(index) not in run.invented_tokens:
-        report = run.report if once is None or once is False else run.report_once
+        report: Any = run.report if once is None or once is False else run.report_once
+        if type(once) is str:
+            report = partial(report, topic=once)
         if run.ledger is None:
             report(index, to_string(severity), to_string(text))
         else:
@@ -33,6 +36,12 @@ def source_line(index: Any) -> int:
 
 def source_column(index: Any) -> int:
     return current_run().source.locate(_checked_index(index))[1]
+
+
+def repaired_line(index: Any) -> Any:
+    """Whether error recovery changed a token on the line of that index."""
+    repaired = current_run().repaired_tokens
+    return True if repaired and source_line(index) in map(source_line, repaired) else None
 
 
 def source_text(index: Any, count: Any) -> str:

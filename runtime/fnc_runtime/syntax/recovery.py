@@ -4,6 +4,7 @@ Recovery only decides on edits. `replay` then parses the edited tokens with the 
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from fnc_runtime.messages import in_words, visible
@@ -64,6 +65,17 @@ class Recovery:
 
     def find_edits(self) -> bool:
         """Report each syntax error with its remedy. False if there are too many to go on."""
+        errors = self._find_errors()
+        for (position, stack), edit in zip(errors, self.edits, strict=False):
+            self._report(position, stack, edit)
+        if len(errors) > ERROR_LIMIT:
+            text = f"too many syntax errors: stopped after {ERROR_LIMIT}"
+            self.run.report(self.starts[errors[-1][0]], "error", text)
+        return len(errors) <= ERROR_LIMIT
+
+    def _find_errors(self) -> list[tuple[int, int]]:
+        """The position and the stack of each error. Its edit goes into `edits`."""
+        errors: list[tuple[int, int]] = []
         history = [EMPTY]  # the stack before each token since the last edit
         position = 0
         while position < len(self.kinds):
@@ -72,15 +84,23 @@ class Recovery:
                 history.append(stack)
                 position += 1
                 continue
-            if len(self.edits) == ERROR_LIMIT:
-                text = f"too many syntax errors: stopped after {ERROR_LIMIT}"
-                self.run.report(self.starts[position], "error", text)
-                return False
-            edit, stack = self._repair(position, history) or self._skip(position, history[-1])
-            self._report(position, history[-1], edit)
-            self.edits.append(edit)
-            history, position = [stack], edit.end
-        return True
+            if errors and (better := self._skip_instead(*errors[-1], position)):
+                self.edits[-1], stack = better
+            else:
+                errors.append((position, history[-1]))
+                if len(errors) > ERROR_LIMIT:
+                    break
+                edit, stack = self._repair(position, history) or self._skip(position, history[-1])
+                self.edits.append(edit)
+            history, position = [stack], self.edits[-1].end
+        return errors
+
+    def _skip_instead(self, error: int, stack: int, later: int) -> tuple[Edit, int] | None:
+        """A later error that a skip avoids was only the echo of a wrong repair."""
+        for skip, resumed in islice(self._skips(error, stack, later - 1), 1):
+            if self._parse(resumed, skip.end, later + CONFIRMING_TOKENS) != REFUSED:
+                return skip, resumed
+        return None
 
     def _repair(self, error: int, history: list[int]) -> tuple[Edit, int] | None:
         """The one-token edit after which the most text parses."""
@@ -128,10 +148,14 @@ class Recovery:
         return stack
 
     def _skip(self, error: int, stack: int) -> tuple[Edit, int]:
-        """Give up the least text, up to a key terminal, that some non-terminal can stand for."""
+        """There always is one: the start symbol can stand for the whole text."""
+        return next(self._skips(error, stack, len(self.kinds)))
+
+    def _skips(self, error: int, stack: int, limit: int) -> Iterator[tuple[Edit, int]]:
+        """Texts up to a key terminal that some non-terminal can stand for, the least first."""
         stack = self.stacks.after_reductions(stack, SETTLE)
         attempts = 0
-        for key in range(error, len(self.kinds)):
+        for key in range(error, limit):
             if self.kinds[key] not in self.tables.key_terminals:
                 continue
             at_end = self.kinds[key] == END
@@ -141,8 +165,7 @@ class Recovery:
                 attempts += 1
                 for end in (key,) if at_end else (key, key + 1):
                     if self._parse(resumed, end, end + CONFIRMING_TOKENS) != REFUSED:
-                        return Edit(error, end, nonterminal, popped), resumed
-        raise AssertionError("the start symbol can always stand for the whole text")
+                        yield Edit(error, end, nonterminal, popped), resumed
 
     def _open_phrases(self, stack: int) -> Iterator[tuple[int, int, int]]:
         """The non-terminals that may be under way, innermost first."""
