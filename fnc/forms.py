@@ -19,7 +19,7 @@ _STATEMENTS = frozenset("do let setv when while for try raise break continue ret
 class Group:
     """Items between brackets. `paired` ones go two to a line when they don't fit on one."""
 
-    __slots__ = ("closing", "items", "opening", "paired", "statements", "width")
+    __slots__ = ("closing", "items", "noted", "opening", "paired", "statements", "width")
 
     def __init__(
         self, items: "list[Form]", opening: str = "(", closing: str = ")", paired: bool = False
@@ -28,11 +28,18 @@ class Group:
         self.opening = opening
         self.closing = closing
         self.paired = paired
-        self.width: int = len(opening) + len(items) + sum(map(width, items))
+        length, statements, noted = len(opening) + len(items), False, False
+        for item in items:
+            if isinstance(item, str):
+                length += len(item)
+            else:
+                length += width(item)
+                statements = statements or has_statements(item)
+                noted = noted or not isinstance(item, Group) or item.noted
         head = items[0] if items and opening == "(" and isinstance(items[0], str) else None
-        self.statements: bool = head in _STATEMENTS or (
-            head != "fn" and any(map(has_statements, items))
-        )
+        self.width: int = length
+        self.statements: bool = head in _STATEMENTS or (head != "fn" and statements)
+        self.noted: bool = noted  # whether a mark or a comment is inside
 
 
 class Marked(NamedTuple):
@@ -119,6 +126,9 @@ class Printer:
     def _group(self, group: Group) -> None:
         start = self._column
         fits = start + group.width <= WIDTH or group.width <= 30
+        if fits and not group.noted:
+            self.write(_on_one_line(group))
+            return
         self.write(group.opening)
         if fits or not group.items:
             self._in_line(group.items)
@@ -160,6 +170,11 @@ class Printer:
             elif index:
                 self.newline(indent)
             self.form(item)
+
+
+def _on_one_line(group: Any) -> str:
+    texts = [item if isinstance(item, str) else _on_one_line(item) for item in group.items]
+    return f"{group.opening}{' '.join(texts)}{group.closing}"
 
 
 def laid_out(form: Form, before: str = "") -> str:

@@ -21,6 +21,7 @@ class Selector:
         # For (non-terminal, synthesized, inherited): the path that first showed the need.
         self.reasons: dict[tuple[str, str, str], Path] = {}
         self._arguments: dict[tuple[str, str], tuple[str, ...]] = {}
+        self._rule_graphs: dict[Production, Graph] = {}
         self._close()
         self.cycles = [
             Path(production, cycle)
@@ -38,7 +39,9 @@ class Selector:
 
     def graph(self, production: Production) -> Graph:
         """The rules' dependencies, with those that the selector gives each son."""
-        graph = rule_graph(self.grammar, production)
+        if production not in self._rule_graphs:
+            self._rule_graphs[production] = rule_graph(self.grammar, production)
+        graph = dict(self._rule_graphs[production])
         for position in production.sons:
             son = production.symbols[position]
             for attribute in self.grammar.synthesized(son):

@@ -19,6 +19,8 @@ from fnc_runtime.lisp import BUILTINS
 from fnc_runtime.lisp.records import slot_name
 from fnc_runtime.program import DESCRIPTION_CLOSING, DESCRIPTION_OPENING, FORMAT, SIGNATURE
 
+_compact = json.JSONEncoder(separators=(",", ":")).encode
+
 
 class Module:
     """Collects what a generator writes, and what that needs from the runtime."""
@@ -44,6 +46,7 @@ class Module:
         self._library = {"intern"}
         self._support: set[str] = set()
         self._symbols: dict[str, str] = {}
+        self._relative_names: dict[str, str] = {}
         definitions = self.program.definitions
         for space, names in (
             ("import", [entry.name for entry in definitions.imports]),
@@ -151,19 +154,20 @@ class Module:
 
     def _origin(self, place: Place) -> str:
         """File and line, the same from whatever directory the constructor was run."""
-        home = os.path.dirname(self.grammar.sources[0].name) or "."
-        return f"{os.path.relpath(place.source.name, home).replace(os.sep, '/')}:{place.line}"
+        name = place.source.name
+        if name not in self._relative_names:
+            home = os.path.dirname(self.grammar.sources[0].name) or "."
+            self._relative_names[name] = os.path.relpath(name, home).replace(os.sep, "/")
+        return f"{self._relative_names[name]}:{place.line}"
 
 
 def _json(value: Any, depth: int) -> str:
     """JSON with a line for each entry of a large part."""
-    flat = json.dumps(value, separators=(",", ":"))
+    flat = _compact(value)
     indent = "\n" + " " * (depth + 1)
     if len(flat) > 90 and isinstance(value, dict) and depth < 3:
         entries = [f"{json.dumps(key)}: {_json(part, depth + 1)}" for key, part in value.items()]
         return "{" + ",".join(indent + entry for entry in entries) + "}"
     if len(flat) > 90 and isinstance(value, list) and not isinstance(value[0], (int, str)):
-        return (
-            "[" + ",".join(indent + json.dumps(row, separators=(",", ":")) for row in value) + "]"
-        )
+        return "[" + ",".join(indent + _compact(row) for row in value) + "]"
     return flat

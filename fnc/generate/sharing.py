@@ -60,7 +60,9 @@ def share(
             value = Fetch(occurrence)
         for function, survey in surveys.items():
             kept = Variable(occurrence.attribute[1:], assigned=True) if survey.reused else None
-            bodies[function] = _Walk(occurrence, value, kept).over(bodies[function]).result
+            if kept or value is not survey.value:
+                survey = _Walk(occurrence, value, kept).over(bodies[function])
+            bodies[function] = survey.result
             used[function] |= _occurrences(value)
     return sharing
 
@@ -106,6 +108,8 @@ class _Walk:
 
     def _visit(self, expr: Expr) -> Expr:
         match expr:
+            case Raw() | core.Name() | core.Constant() | core.Local():
+                return expr
             case core.Use(occurrence) if occurrence == self.occurrence:
                 return self._use()
             case core.Cond():

@@ -20,6 +20,7 @@ PRODUCTION_HEAD = re.compile(
 
 _STRING = re.compile(atoms.STRING, re.DOTALL)
 _ATOM = re.compile(atoms.SYMBOL, re.DOTALL)
+_WORD = re.compile(r"[a-z][a-z0-9-]*+(?=[\s)])")
 _DOT = re.compile(r"""\.(?![^\s()'"`,;])""")
 _PREFIX = re.compile(r"'|#'|`|,@|,")
 PREFIXES = {"'": "quote", "#'": "function", "`": "`", ",": ",", ",@": ",@"}
@@ -40,11 +41,16 @@ class LispReader:
         return self._form(0)
 
     def _form(self, depth: int) -> Sexp:
-        cursor = self.cursor
         self._require_more()
+        return self._form_here(depth)
+
+    def _form_here(self, depth: int) -> Sexp:
+        cursor = self.cursor
         place = cursor.place
         if depth > NESTING_LIMIT:
             raise Fault(place, f"this form is nested more than {NESTING_LIMIT} deep")
+        if match := cursor.take(_WORD):  # the commonest case, and the simplest
+            return Sym(match[0], place)
         if cursor.take_text("("):
             return self._list(place, depth)
         if match := cursor.take(_PREFIX):
@@ -62,7 +68,7 @@ class LispReader:
     def _require_more(self) -> None:
         """Fail at the open parenthesis if the section, or the rule, ends inside it."""
         cursor = self.cursor
-        before = cursor.place
+        before = cursor.offset
         ended = not cursor.skip_blanks()
         if not ended and self._open and self.resolve and cursor.starts_line():
             ended = bool(cursor.peek(RULE_HEAD) or cursor.peek(PRODUCTION_HEAD))
@@ -70,7 +76,7 @@ class LispReader:
             lacking = f" ({len(self._open)} are missing)" if len(self._open) > 1 else ""
             raise Fault(self._open[0], "this parenthesis is never closed" + lacking)
         if ended:
-            raise Fault(before, "expected a Lisp form")
+            raise Fault(Place(cursor.source, before), "expected a Lisp form")
 
     def _list(self, place: Place, depth: int) -> Sexp:
         cursor = self.cursor
@@ -86,7 +92,7 @@ class LispReader:
             if items and cursor.take(_DOT):
                 tail = self._form(depth + 1)
             else:
-                items.append(self._form(depth + 1))
+                items.append(self._form_here(depth + 1))
         self._open.pop()
         if isinstance(tail, List) and tail.head not in (",", ",@"):
             return List((*items, *tail.items), place, tail.tail)
