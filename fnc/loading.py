@@ -1,14 +1,17 @@
 """A grammar file to a loaded evaluator, through the cache. A hit imports no constructor."""
 
 import os
+from functools import partial
 
 import fnc_runtime
 from fnc.options import ENCODING_OPTION, Options
 from fnc_runtime import cache
 from fnc_runtime.decoding import read_source
+from fnc_runtime.evaluation import Request
 from fnc_runtime.evaluator import Evaluator
 from fnc_runtime.messages import InputError, Message, Source
 from fnc_runtime.program import Progress, load_program
+from fnc_runtime.result import Result
 
 
 def load_file(
@@ -34,7 +37,17 @@ def load_source(
         entry = _constructed(source, options, encoding, progress)
         cache.store(key, entry)
     program = load_program(entry["text"], evaluator_name(source.name) + ".hy", progress=progress)
-    return Evaluator(program, [Message(*warning) for warning in entry["warnings"]])
+    evaluator = Evaluator(program, [Message(*warning) for warning in entry["warnings"]])
+    evaluator.illustrator = partial(_illustrated, source, options, encoding)
+    return evaluator
+
+
+def _illustrated(
+    grammar: Source, options: Options, encoding: str | None, request: Request, result: Result
+) -> str:
+    from fnc.explorer.notebook import result_html
+
+    return result_html(grammar, options, encoding, request, result)
 
 
 def evaluator_name(grammar_path: str) -> str:

@@ -1,7 +1,7 @@
 """A loaded evaluator: from a source text, or a term, to its root attributes."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from typing import Any
 
@@ -24,6 +24,8 @@ class Evaluator:
         self._probed = {(False, False): program}
         self.root_attributes: tuple[str, ...] = tuple(program.description["roots"])
         self.warnings = list(warnings)  # about the grammar
+        # Gives a result's HTML. That takes the grammar, so it is for whoever has one to set.
+        self.illustrator: Callable[[Request, Result], str] | None = None
 
     def evaluate(
         self,
@@ -56,7 +58,10 @@ class Evaluator:
         request = Request(
             Source(name, shown, doubts), wanted, reader, tree, decorated, stats, debug
         )
-        return call_deep(self._evaluation(request, trace).perform)
+        result = call_deep(self._evaluation(request, trace).perform)
+        if self.illustrator:
+            result.illustration = partial(self.illustrator, request)
+        return result
 
     def _evaluation(self, request: Request, trace: bool) -> Evaluation:
         return Evaluation(self._with_probes(request.stats, trace), self._front_end, request)

@@ -1,6 +1,6 @@
 """What an evaluation gives."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from fnc_runtime.cells import to_text
@@ -33,6 +33,7 @@ class Result(Mapping[str, Any]):
         self.trace: list[Step] = []
         self.tree: str | None = None
         self.decorated: str | None = None
+        self.illustration: Callable[[Result], str] | None = None
 
     @property
     def ok(self) -> bool:
@@ -51,6 +52,13 @@ class Result(Mapping[str, Any]):
 
     def __len__(self) -> int:
         return len(self.attributes)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"illustration": None}  # it holds the grammar and the source
+
+    def _repr_html_(self) -> str | None:
+        """For Jupyter."""
+        return self.illustration(self) if self.illustration else None
 
     def __repr__(self) -> str:
         values = [f"{name} = {to_text(value, limit=200)}" for name, value in self.items()]
