@@ -1,0 +1,91 @@
+"""What the papers say each refinement saves, measured on the report's own evaluators."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import process_time
+from typing import Any
+from unittest.mock import patch
+
+import fnc
+from benchmarks import pascal_programs
+from benchmarks.languages import BINARY, EXPRESSIONS
+from benchmarks.measure import EXAMPLES, Settings, peak_memory, print_table, race
+from fnc.checking import check
+from fnc.construction import construct
+from fnc.options import Options
+from fnc_runtime.decoding import read_source
+from fnc_runtime.program import DESCRIPTION_OPENING
+
+VARIANTS: dict[str, dict[str, Any]] = {
+    "2": {"algorithm": 2},
+    "3": {"algorithm": 3},
+    "4": {},
+    "ERN": {"method": "ern"},
+    "freeing": {"free_subtrees": True},
+    "elision": {"elide": True},
+}
+# A row's words, the quantity, and the variants with and without the refinement.
+CLAIMS = (
+    ("algorithm 3 against 2: code", "code", "3", "2"),
+    ("algorithm 4 against 3: nodes", "nodes", "4", "3"),
+    ("algorithm 4 against 3: time", "time", "4", "3"),
+    ("ERN against FNC: construction", "construction", "ERN", "4"),
+    ("ERN against FNC: with Hy's compilation", "cold load", "ERN", "4"),
+    ("ERN against FNC: time", "time", "ERN", "4"),
+    ("freeing: peak memory", "memory", "freeing", "4"),
+    ("freeing: time", "time", "freeing", "4"),
+    ("elision: values stored", "stored", "elision", "4"),
+    ("elision: peak memory", "memory", "elision", "4"),
+    ("elision: time", "time", "elision", "4"),
+)
+
+
+def run(settings: Settings) -> None:
+    pascal = EXAMPLES / "pascal" / "pascal.ag"
+    subjects = {
+        "binary": (BINARY.grammar, BINARY.text(settings.size(20_000))),
+        "expressions": (EXPRESSIONS.grammar, EXPRESSIONS.text(settings.size(100_000))),
+        "Pascal": (pascal, pascal_programs.samples(settings.size(1000))),
+    }
+    found = [_measured(grammar, text, settings) for grammar, text in subjects.values()]
+    print_table(
+        "The change that each refinement makes, at -O0",
+        ["", *subjects],
+        [
+            [words, *(f"{f[new][quantity] / f[old][quantity] - 1:+.0%}" for f in found)]
+            for words, quantity, new, old in CLAIMS
+        ],
+    )
+
+
+def _measured(grammar: Path, text: str, settings: Settings) -> dict[str, dict[str, float]]:
+    figures: dict[str, dict[str, float]] = {}
+    runs: dict[str, Callable[[], Any]] = {}
+    constructions = {name: partial(_code, grammar, chosen) for name, chosen in VARIANTS.items()}
+    for name, chosen in VARIANTS.items():
+        figures[name] = {"code": len("".join(constructions[name]().split()))}
+        if name == "2":
+            continue
+        with TemporaryDirectory() as cache, patch.dict(os.environ, FNC_CACHE_DIR=cache):
+            began = process_time()
+            evaluator = fnc.load(grammar, **{"method": "fnc", "optimize": 0, **chosen})
+            figures[name]["cold load"] = process_time() - began
+        runs[name] = partial(evaluator.evaluate, text)
+        figures[name] |= evaluator.evaluate(text, stats=True).stats or {}
+        figures[name]["memory"] = peak_memory(runs[name])
+    rivals = {name: constructions[name] for name in ("4", "ERN")}
+    for name, seconds in race(rivals, settings.rounds, same_answer=False).items():
+        figures[name]["construction"] = seconds
+    for name, seconds in race(runs, settings.rounds).items():
+        figures[name]["time"] = seconds
+    return figures
+
+
+def _code(grammar: Path, chosen: dict[str, Any]) -> str:
+    """The generated forms, less comments and the parser's tables."""
+    text = construct(check(read_source(grammar)), Options(**chosen))
+    lines = text.rpartition(DESCRIPTION_OPENING)[0].splitlines()
+    return "\n".join(line for line in lines if not line.lstrip().startswith(";"))

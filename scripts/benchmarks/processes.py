@@ -1,0 +1,35 @@
+"""Measurements that need a process of their own: another core, or a peak of memory."""
+
+import os
+import re
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any, TypeVar
+from unittest.mock import patch
+
+from benchmarks.measure import Job, peak_memory
+
+T = TypeVar("T")
+
+
+def in_new_process(function: Callable[..., T], *arguments: Any, **environment: str) -> T:
+    with patch.dict(os.environ, environment), ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def resident_growth(job: Job) -> int:
+    """The most bytes that the job adds to the process, stacks included. Call it once a process."""
+    try:
+        Path("/proc/self/clear_refs").write_text("5")  # resets the high-water mark
+    except OSError:
+        return peak_memory(job)
+    before = _status("VmRSS")
+    job()
+    return _status("VmHWM") - before
+
+
+def _status(field: str) -> int:
+    status = Path("/proc/self/status").read_text()
+    return 1024 * int(re.findall(rf"{field}:\s*(\d+)", status)[0])
