@@ -60,3 +60,30 @@ def test_checking_goes_on_after_a_syntax_error(compiler, mistake):
     result = compiler.evaluate(f"program p;\nvar i: integer;\nbegin\n{mistake};\ni := true\nend.")
     assert [message.line for message in result.messages] == [4, 5]
     assert result["&code"] == ""
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "var i: integer; begin i := »Total; TOTAL := total end",
+        "type r = record a: char end; var v: r; begin v.»b := 'b'; v.B := v.b end",
+        "procedure q; begin »later; later end; procedure later; begin end; begin end",
+        "var v: »z; begin with v do text := maxint[1] end",
+        "function f: integer; begin »z := 1 end; begin end",
+        "const k = 1; var »k: char; begin k := 'a'; read(k) end",
+        "var f: char; function »f: real; begin f := 1.5 end; begin write(f:1:1) end",
+        "label 1, »1; begin 1: goto 1 end",
+        "function f: char; »forwards; function f; begin f := 'f' end; begin end",
+        "var a, b: integer;\nbegin\na »b\nend",
+        "var a: integer;\nbegin\n»:= 7\nend",
+        "procedure q(a, »: char);\nbegin end;\nbegin q('a', 'b') end",
+        "function f: »;\nbegin f := 1 end;\nbegin write(f) end",
+        "var i: integer;\n»type t = char;\nbegin\ni := 1\nend",
+        "const one»;\nbegin\nwriteln\nend",
+        "label 1;\nprocedure q; begin goto 1 end;\nbegin\nif true then begin q;\n1: q\nend»",
+    ],
+)
+def test_a_mistake_has_no_echo(compiler, block):
+    marked = f"program p(input, output);\n{block}."
+    [message] = compiler.evaluate(marked.replace("»", "")).messages
+    assert (message.line, message.column) == place_of_mark(marked)
