@@ -255,16 +255,23 @@ class Translator:
     def _or(self, parts: list[Expr]) -> Form:
         *firsts, last = parts
         forms = [self.value(part) for part in firsts]
-        result = self.value(last)
-        for part, form in reversed(list(zip(firsts, forms, strict=True))):
-            if has_plain_truth(part, self.module):
-                result = call("or", form, *operands(result, "or"))
-            elif isinstance(part, (core.Local, core.Constant)):
-                result = call("if", self.test(part), form, result)
+        # Hy loses the value of a form with statements, both at the head of an `or` and in `setx`.
+        if not any(map(has_statements, forms)) and all(
+            has_plain_truth(part, self.module) for part in firsts
+        ):
+            return call("or", *forms, *operands(self.value(last), "or"))
+        clauses: list[tuple[Form, Form]] = []
+        for part, form in zip(firsts, forms, strict=True):
+            if isinstance(part, (core.Local, core.Constant)):
+                clauses.append((self.test(part), form))
+                continue
+            found = self.names.fresh("found")
+            if has_statements(form):
+                test = sequence([setv(found, form), self._truth(part, found)])
             else:
-                found = self.names.fresh("found")
-                result = call("if", self._truth(part, call("setx", found, form)), found, result)
-        return result
+                test = self._truth(part, call("setx", found, form))
+            clauses.append((test, found))
+        return conditional(clauses, self.value(last))
 
     def _needs_own_frame(self, expr: core.Let) -> bool:
         """In a Python loop, closures made in different turns would share one variable."""

@@ -79,6 +79,11 @@ class Expander:
         known = name in scope.variables or name in self.definitions.globals
         return known or self.definitions.imported(name) is not None
 
+    def has_value(self, name: str, scope: Scope) -> bool:
+        """Whether it is a variable, a field of one, or a constant."""
+        names = (name, name.partition(".")[0])
+        return name in _PYTHON_CONSTANTS or any(self.is_variable(n, scope) for n in names)
+
     def variable(self, symbol: Sym, scope: Scope) -> Expr:
         name = symbol.name
         if name in scope.variables:
@@ -128,7 +133,7 @@ class Expander:
         return self._call(head, arguments, form.place, scope)
 
     def _call(self, head: Sym | List, forms: list[Sexp], place: Place, scope: Scope) -> Expr:
-        if isinstance(head, Sym) and head.name.startswith(".") and forms:
+        if isinstance(head, Sym) and self._is_method(head.name) and forms:
             method = core.Field(
                 self.expr(forms[0], scope), python_name(head.name[1:], place), place
             )
@@ -149,6 +154,9 @@ class Expander:
         if isinstance(defined, RecordFunction):
             return _record_operation(defined, arguments, place)
         return core.Apply(function, arguments, place)
+
+    def _is_method(self, name: str) -> bool:
+        return name.startswith(".") and name not in self.definitions.functions
 
     def _python_call(self, function: Expr, forms: list[Sexp], place: Place, scope: Scope) -> Expr:
         split = next((k for k, form in enumerate(forms) if _is_keyword(form)), len(forms))

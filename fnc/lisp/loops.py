@@ -28,7 +28,7 @@ def _segments(expander: Expander, body: Sequence[Sexp], label: Label, scope: Sco
         else:
             tags.setdefault(_tag(form), (label, len(pieces)))
             pieces.append([])
-    inner = replace(scope, loop=label, tags={**scope.tags, **tags})
+    inner = replace(scope, tags={**scope.tags, **tags})
     return [expander.body(piece, inner) for piece in pieces]
 
 
@@ -39,7 +39,7 @@ def _prog(expander: Expander, form: List, scope: Scope) -> Expr:
         for symbol, value in map(read_binding, items_of(form.items[1], "a list of variables"))
     ]
     label = Label()
-    inner = scope.binding(*(variable for variable, _ in bindings))
+    inner = replace(scope.binding(*(variable for variable, _ in bindings)), loop=label)
     return core.Let(bindings, core.Loop(label, _segments(expander, form.items[2:], label, inner)))
 
 
@@ -115,9 +115,10 @@ def _each(expander: Expander, form: List, scope: Scope) -> Expr:
     variable, final, subject = Variable(name), Variable(name), Variable("subject")
     label = Label()
     value = expander.expr(heading[1], scope)
-    segments = _segments(expander, form.items[2:], label, scope.binding(variable))
-    if len(segments) > 1:
-        raise Fault(form.place, f"{form.head} takes no tag and no bare atom in its body")
+    inner, turn = replace(scope, loop=label), Label()
+    segments = _segments(expander, form.items[2:], turn, inner.binding(variable))
+    if len(segments) > 1:  # a go stays within one turn
+        segments = [core.Loop(turn, segments)]
     item = variable
     if variable.captured:  # each closure sees its own item
         item = Variable(name)
@@ -125,7 +126,7 @@ def _each(expander: Expander, form: List, scope: Scope) -> Expr:
     counts = form.head == "dotimes"
     result = None
     if heading[2:]:
-        ending = expander.expr(heading[2], replace(scope.binding(final), loop=None))
+        ending = _block(expander, heading[2], scope.binding(final))
         result = core.Let([(final, core.Local(subject) if counts else core.nil())], ending)
     items = core.support(
         "times-range" if counts else "elements", core.Local(subject), place=form.place
@@ -133,3 +134,12 @@ def _each(expander: Expander, form: List, scope: Scope) -> Expr:
     return core.Let(
         [(subject, value)], core.Loop(label, segments, over=(item, items), result=result)
     )
+
+
+def _block(expander: Expander, form: Sexp, scope: Scope) -> Expr:
+    """A form whose value a `return` inside it may give."""
+    label = Label()
+    value = expander.expr(form, replace(scope, loop=label))
+    if any(isinstance(part, core.Jump) and part.label is label for part in core.walk(value)):
+        return core.Loop(label, [core.Jump(label, None, value)])
+    return value

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from fnc.faults import Fault
-from fnc.grammar.sexp import List, Literal, Sexp, Sym, references
+from fnc.grammar.sexp import List, Literal, Sexp, Sym, head_of, references
 from fnc.lisp import core
 from fnc.lisp.core import Expr, Variable
 from fnc.lisp.data import Conversion, without_backquote
@@ -214,9 +214,13 @@ def _maclisp_tag(expander: Expander, form: List, scope: Scope) -> Expr | None:
     if len(form.items) == 2:
         return core.nil()
     tag = form.items[2]
-    if len(form.items) > 3 or not isinstance(tag, Sym) or tag.name in ("nil", "t"):
+    # `*catch` and `*throw` never had that order, and a quoted symbol is no form to catch around.
+    tag_is_first = form.head in ("*catch", "*throw") or (
+        form.head == "catch" and head_of(form.items[1]) == "quote"
+    )
+    if len(form.items) > 3 or tag_is_first or not isinstance(tag, Sym):
         return None
-    return None if expander.is_variable(tag.name, scope) else core.Constant(intern(tag.name))
+    return None if expander.has_value(tag.name, scope) else core.Constant(intern(tag.name))
 
 
 @special("catch *catch", 1)  # (catch 'tag body ...) or (catch form tag)
