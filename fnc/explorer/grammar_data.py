@@ -69,7 +69,7 @@ def _production(production: Production, module: Module, code: Code) -> dict[str,
     return {
         "number": production.number,
         "name": production.name,
-        "text": str(production).removesuffix(" ;"),
+        "text": str(production).removesuffix(" ;") + " ε" * (not production.right),
         "place": str(production.place),
         "symbols": [written(symbol, quoted=True) for symbol in production.symbols],
         "skipped": production in module.skipped,

@@ -106,6 +106,7 @@ class _RecordedEvaluation(Evaluation):
         self.tree: Tree | None = None
         self.nodes: dict[Any, Node] = {}  # by cell
         self.steps: list[tuple[Instance, str]] = []
+        self.printed: dict[int, tuple[Any, str]] = {}  # by id: a copy needn't be printed again
         self.running: Instance | None = None
         self.failed_roots: set[str] = set()
         self.causes: dict[tuple[int, int, str], Instance] = {}  # by a message's place and text
@@ -165,8 +166,11 @@ class _RecordedEvaluation(Evaluation):
         return instance
 
     def _end(self, instance: Instance, value: Any) -> Any:
+        known = self.printed.get(id(value)) if instance.node.father and instance.copied else None
         limit = VALUE_LIMIT if instance.node.father else ROOT_VALUE_LIMIT
-        self._settle(instance, value_text(value, limit))
+        text = known[1] if known else value_text(value, limit)
+        self.printed[id(value)] = value, text
+        self._settle(instance, text)
         return value
 
     def _settle(self, instance: Instance, text: str) -> None:

@@ -1,6 +1,7 @@
 // Each production, drawn beside its rules.
 
 const MOST_CARDS = 30; // a larger grammar shows one non-terminal at a time
+const MOST_EDGES = 6; // a longer list starts closed
 
 class ProductionCard {
   constructor(production) {
@@ -13,10 +14,11 @@ class ProductionCard {
       box.addEventListener("click", () => go(`#grammar/${production.number}/${key}`, true));
     }
     const edges = this.inducedEdges();
+    const heading = el("summary.soft.small", `${counted(edges.length, "edge")} induced by the subtrees`);
     const words = el(
       "div.words",
       this.blocks.size ? [...this.blocks.values()] : el("p.soft", "No rules."),
-      edges.length > 0 && [el("h3", "Induced by the subtrees"), edges],
+      edges.length > 0 && el("details.induced-edges", { open: edges.length <= MOST_EDGES ? "" : undefined }, heading, edges),
     );
     const badges = [
       production.skipped && el("span.badge", "simple: the parser skips it"),
@@ -56,7 +58,7 @@ class GrammarView {
     this.links = GRAMMAR.productions.map(({ number, text }) =>
       el("a.mono", { href: `#grammar/${number}`, title: text }, el("span.number", number), text),
     );
-    const label = "Find a symbol, an attribute or a word";
+    const label = "Find a symbol or an attribute";
     const settings = { type: "search", placeholder: label, "aria-label": label, input: () => this.filter() };
     this.search = el("input", settings);
     this.cards = new Map();

@@ -24,6 +24,7 @@ function openFromFigure(figure, user, used, edge) {
   const arrow = figure.arrows.find((each) => each.user === user && each.used === used);
   arrow?.element.addEventListener("click", () => {
     edge.open = true;
+    edge.closest(".induced-edges")?.setAttribute("open", "");
     edge.firstChild.focus();
   });
 }

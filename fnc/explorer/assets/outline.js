@@ -2,15 +2,16 @@
 
 const ROW_HEIGHT = 26; // as in the style sheet
 const SPARE_ROWS = 8;
-const INDENT = 12;
-const DEEPEST_INDENT = 36;
+const INDENT = 10;
+const DEEPEST_INDENT = 20;
+const ROOMY = 6; // attributes in a row; with more, copies are at first left out
 
 class Outline {
   constructor(run) {
     this.run = run;
     this.closed = new Set();
     this.selection = {};
-    this.showsCopies = true;
+    this.showsCopies = Object.values(GRAMMAR.symbols).every((names) => names.length <= ROOMY);
     this.rows = run.nodes;
     this.canvas = el("div", { role: "none" });
     const settings = { id: "outline", role: "tree", tabindex: 0, "aria-label": "Decorated tree" };
@@ -75,8 +76,6 @@ class Outline {
     if (below < -2 * ROW_HEIGHT || below > room + 2 * ROW_HEIGHT) element.scrollTop += below - room / 3;
     else element.scrollTop += Math.min(below, 0) + Math.max(below - room, 0);
     this.draw();
-    element.scrollLeft = 0;
-    element.querySelector(".chosen")?.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   sight() {
@@ -110,10 +109,15 @@ class Outline {
     const settings = { id: `row-${node.id}`, role: "treeitem", "aria-level": node.depth + 1, "aria-expanded": isOpen };
     const label = node.token === undefined ? el("b", node.symbol) : el("span.soft", oneLine(node.token, 60));
     const chips = node.instances.filter((each) => this.isShown(each)).map((each) => this.chip(each));
-    const row = el("div.row.mono", { ...settings, "aria-selected": node === this.selection.node, click }, twisty, label, chips);
+    const lines = this.run.lineStarts.length > 2 && el("span.lines.soft", this.lineRange(node));
+    const row = el("div.row.mono", { ...settings, "aria-selected": node === this.selection.node, click }, twisty, label, chips, lines);
     row.style.top = `${index * ROW_HEIGHT}px`;
     row.style.paddingLeft = `${6 + Math.min(level, DEEPEST_INDENT) * INDENT}px`;
     return row;
+  }
+
+  lineRange({ start, end }) {
+    return [...new Set([start, Math.max(start, end - 1)].map((offset) => this.run.lineOf(offset)))].join("–");
   }
 
   isShown(instance) {
@@ -125,7 +129,7 @@ class Outline {
     const { state, text } = this.run.now(instance);
     const chosen = this.selection.instance;
     const role = instance === chosen ? "chosen" : chosen?.uses.includes(instance) ? "lit" : "";
-    const settings = { href: `#run/value/${instance.id}`, tabindex: -1, title: oneLine(text, 240) };
+    const settings = { href: `#run/value/${instance.id}`, tabindex: -1, title: `${instance.name}: ${oneLine(text, 240)}` };
     const value = !["unasked", "pending"].includes(state) && el("span", ` ${oneLine(text, 16)}`);
     return el(`a.chip.${instance.kind}.${state}.${role}`, settings, el("span", instance.attribute), value);
   }

@@ -30,7 +30,9 @@ class RunView {
       this.outline.showsCopies = target.checked;
       this.outline.draw();
     };
-    this.copies = el("label.small", el("input", { type: "checkbox", checked: "", change }), " Show copies ");
+    const box = el("input", { type: "checkbox", change });
+    box.checked = this.outline.showsCopies;
+    this.copies = el("label.small", box, "Show copies");
     return el("div.bar", el("h3", "Decorated tree"), this.copies, [...this.choices.values()]);
   }
 
