@@ -90,7 +90,7 @@ class Figure {
   /** In a frame, where it may shrink a little before it must scroll. */
   framed() {
     const width = this.svg.viewBox.baseVal.width;
-    Object.assign(this.svg.style, { maxWidth: "100%", minWidth: `${0.72 * width}px`, height: "auto" });
+    Object.assign(this.svg.style, { maxWidth: "100%", minWidth: `${0.66 * width}px`, height: "auto" });
     return el("div.picture", this.svg);
   }
 }

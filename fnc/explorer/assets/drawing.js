@@ -1,11 +1,12 @@
 // The decorated tree as a figure, for a tree that is small enough to have been drawn.
 
-const SMALLEST_FIT = 0.62; // below this, labels can't be read, so the figure scrolls
+const SMALLEST_FIT = 0.72; // below this, labels can't be read, so the figure scrolls
 
 class Drawing {
   constructor(run) {
     this.run = run;
     this.selection = {};
+    this.zoom = 1;
     this.figure = new Figure("tree");
     const { svg } = this.figure;
     this.symbols = svg.querySelectorAll("[data-vertex]"); // in preorder, as the nodes are
@@ -27,11 +28,16 @@ class Drawing {
     });
   }
 
+  zoomBy(factor) {
+    this.zoom = Math.max(0.15, Math.min(this.zoom * factor, 4));
+    this.show(this.selection);
+  }
+
   fit() {
     const { svg } = this.figure;
     const { width, height } = svg.viewBox.baseVal;
     const [across, down] = [(this.element.offsetWidth - 40) / width, (this.element.offsetHeight - 24) / height];
-    const scale = Math.min(1.15, Math.max(SMALLEST_FIT, across), Math.max(0.8, down));
+    const scale = this.zoom * Math.min(1.15, Math.max(SMALLEST_FIT, across), Math.max(0.8, down));
     Object.assign(svg.style, { width: `${width * scale}px`, height: `${height * scale}px` });
   }
 

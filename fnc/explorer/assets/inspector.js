@@ -1,6 +1,15 @@
 // What is known of the chosen instance or node, with a link for each way on.
 
 const LONGEST_LIST = 60;
+const NARROW = 44; // characters
+
+/** A long rule with its right side below its left. */
+function narrowed(text) {
+  const sign = text.indexOf(") = ") + 3;
+  if (text.length <= NARROW || sign < 3) return text;
+  const margin = new RegExp(`^ {0,${sign - 1}}`, "gm");
+  return `${text.slice(0, sign)}\n  ${text.slice(sign + 1).replace(margin, "")}`;
+}
 
 class Inspector {
   constructor(run) {
@@ -81,7 +90,7 @@ class Inspector {
     const origin = rule.generated ? el("span.badge", "generated") : fileAndLine(rule.place);
     return [
       el("h3", "Rule"),
-      el("div", { id: "rule" }, ruleText(home.production, rule, link)),
+      el("div", { id: "rule" }, ruleText(home.production, { ...rule, text: narrowed(rule.text) }, link)),
       el("p", productionLink(home.production, rule), " ", origin),
       el("details", el("summary", "The Hy that it became"), el("pre.hy", rule.hy)),
     ];

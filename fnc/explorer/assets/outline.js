@@ -93,6 +93,7 @@ class Outline {
     const nodes = this.rows.slice(first, last);
     // A long list is a deep tree, so indentation starts from the highest row in sight.
     const margin = Math.min(...nodes.map((node) => node.depth));
+    if (this.canvas.contains(document.activeElement)) this.element.focus();
     fill(this.canvas, nodes.map((node, k) => this.row(node, first + k, node.depth - margin)));
     this.drawn = String([first, last]);
     const isInSight = nodes.includes(this.selection.node);

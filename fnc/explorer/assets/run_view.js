@@ -33,12 +33,15 @@ class RunView {
     const box = el("input", { type: "checkbox", change });
     box.checked = this.outline.showsCopies;
     this.copies = el("label.small", box, "Show copies");
-    return el("div.bar", el("h3", "Decorated tree"), this.copies, [...this.choices.values()]);
+    const zoom = (sign, label, factor) => button(sign, () => this.drawing.zoomBy(factor), { "aria-label": label });
+    this.zooms = el("span", zoom("−", "Smaller", 0.8), zoom("+", "Larger", 1.25));
+    return el("div.bar", el("h3", "Decorated tree"), this.copies, this.zooms, [...this.choices.values()]);
   }
 
   useTree(tree) {
     this.tree = tree;
     this.copies.hidden = tree !== this.outline;
+    this.zooms.hidden = tree === this.outline;
     for (const [each, choice] of this.choices) {
       each.element.hidden = each !== tree;
       choice.setAttribute("aria-pressed", each === tree);

@@ -2,7 +2,8 @@
 
 function messageLine(message, href) {
   const heading = el("b", `${message.line}:${message.column} ${message.severity}`);
-  return el(`${href ? "a" : "div"}.message.${message.severity}`, { href }, heading, " ", message.text);
+  const notes = message.cause === null && message.notes.map((note) => el("div.soft", note));
+  return el(`${href ? "a" : "div"}.message.${message.severity}`, { href }, heading, " ", message.text, notes);
 }
 
 class SourcePane {
