@@ -1,4 +1,5 @@
 import os
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -23,3 +24,18 @@ def _own_cache_and_this_checkout(tmp_path_factory):
         patch.setenv("FNC_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("PYTHONPATH", os.pathsep.join([str(ROOT), str(ROOT / "runtime")]))
         yield
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs `fnc ARGUMENTS` in this process, which is quicker than `helpers.command`."""
+    from fnc.commands.main import main
+
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return subprocess.CompletedProcess(arguments, status, *capsys.readouterr())
+
+    return run

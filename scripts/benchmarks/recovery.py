@@ -1,0 +1,52 @@
+"""Every single-token mistake in each example's source, and how many syntax messages it gives."""
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import fnc
+from benchmarks.measure import EXAMPLES, Settings, print_table
+from fnc.checking import check
+from fnc_runtime.decoding import read_source
+from fnc_runtime.syntax.scanner import Scanner
+from fnc_runtime.syntax.tables import BLANK, END
+
+
+def run(settings: Settings) -> None:
+    rows = []
+    for folder in example_folders():
+        counts = syntax_message_counts(folder)
+        errors = counts.total() - counts[0]
+        rows.append([folder.name, counts.total(), errors, f"{counts[1] / errors:.1%}"])
+    heading = ["", "mistakes", "syntax errors", "with one message"]
+    print_table("Deletions, insertions and replacements of one token", heading, rows)
+
+
+def example_folders() -> list[Path]:
+    sources = sorted(EXAMPLES.glob("*/source.txt"))
+    return [s.parent for s in sources if (s.parent / f"{s.parent.name}.ag").exists()]
+
+
+def syntax_message_counts(folder: Path, stride: int = 1) -> Counter[int]:
+    """How many mistakes give 0, 1, 2 ... syntax messages. `stride` takes only some of them."""
+    grammar = folder / f"{folder.name}.ag"
+    evaluator = fnc.load(grammar)
+    texts = list(_mistakes(grammar, read_source(folder / "source.txt").text))[::stride]
+    results = (evaluator.evaluate(text) for text in texts)
+    return Counter(sum("syntax error" in m.text for m in result.messages) for result in results)
+
+
+def _mistakes(grammar: Path, text: str) -> Iterator[str]:
+    syntax = check(read_source(grammar)).syntax
+    assert syntax is not None
+    for batch in Scanner(syntax.scanner).batches(text):
+        for kind, token, index in zip(*batch, strict=True):
+            if kind == BLANK:
+                continue
+            before, after = text[: index - 1], text[index - 1 + len(token) :]
+            for sample in syntax.samples.values():
+                yield f"{before} {sample} {token}{after}"
+                if kind != END and sample != token:
+                    yield f"{before} {sample} {after}"
+            if kind != END:
+                yield f"{before} {after}"

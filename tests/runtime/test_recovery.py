@@ -1,0 +1,97 @@
+"""Local repairs, skips to key terminals, and what rules see of them."""
+
+import pytest
+
+import fnc
+from benchmarks.recovery import syntax_message_counts
+from tests.helpers import EXAMPLES, MAIN_VARIANTS, placed, printed, variant_id
+
+pytestmark = pytest.mark.core
+
+STATEMENTS = """
+$
+$
+<S> = begin <L> end ;
+  &count(<S>) = (length &states(<L>))
+  &states(<S>) = (reverse &states(<L>))
+  &sum(<S>) = &sum(<L>)
+<L> = <L> <I> #; ;
+  &states(<L>) = (cons (cond (skipped(<I>) 'skipped) (repaired(<I>) 'repaired) (t 'whole))
+                       &states(<L>'))
+  &sum(<L>) = (+ &sum(<L>') &sum(<I>))
+<L> = ;
+  &states(<L>) = nil
+  &sum(<L>) = 0
+<I> = print ( %N ) ;
+  &sum(<I>) = (to-number ptext(%N))
+$
+";"
+$
+%N = /[0-9]+/ ;
+%W = /[a-z]+/ ;
+"""
+
+
+@pytest.mark.parametrize(
+    ("source", "column", "remedy"),
+    [
+        ("begin pritn(1); end", 7, 'respelled "pritn" as "print"'),
+        ("begin print(1; end", 14, 'inserted ")"'),
+        ("begin print(1)); end", 15, 'deleted ")"'),
+        ("begin print(1(; end", 14, 'replaced "(" by ")"'),
+        ("begin print(@1); end", 13, 'skipped "@"'),
+        ("begin print(1);\n\n", 16, 'inserted "end"'),
+    ],
+)
+def test_a_local_repair_is_told_and_the_repaired_tree_is_evaluated(source, column, remedy):
+    result = fnc.loads(STATEMENTS).evaluate(source)
+    [(line, found_column, text)] = placed(result)
+    assert (line, found_column, text.rpartition("; ")[2]) == (1, column, remedy)
+    assert (result["&sum"], result.ok) == (1, False)
+
+
+def test_the_expected_tokens_are_listed():
+    [message] = fnc.loads(STATEMENTS).evaluate("begin ) end").messages
+    assert message.text.startswith('syntax error: unexpected ")"; expected "end" or "print"')
+
+
+@pytest.mark.parametrize("variant", MAIN_VARIANTS, ids=variant_id)
+def test_rules_see_repairs_and_skips_and_what_needs_a_skipped_part_fails_quietly(variant):
+    source = "begin print(1); print(2; print(3); print 4 4 4 4 ) ( ; print(5); end"
+    result = fnc.loads(STATEMENTS, **variant).evaluate(source)
+    assert printed(result) == {"&count": "5", "&states": "(whole repaired whole skipped whole)"}
+    assert [text.rpartition("; ")[2] for _, _, text in placed(result)] == [
+        'inserted ")"',
+        'skipped to ";" at 1:54',
+    ]
+
+
+def test_recovery_stops_after_fifty_errors():
+    messages = fnc.loads(STATEMENTS).evaluate("begin " + "print(1); print(1;\n" * 80).messages
+    assert len(messages) == 51
+    assert messages[-1].text == "too many syntax errors: stopped after 50"
+
+
+@pytest.mark.parametrize("source", ["", "\n", ")", "end end end", "\0\1\2" * 5000, "; " * 5000])
+def test_recovery_ends_whatever_the_text(source):
+    result = fnc.loads(STATEMENTS).evaluate(source)
+    assert 1 <= len(result.messages) <= 51
+    assert not result.ok
+
+
+def test_the_listing_marks_all_messages_in_source_order(cli, tmp_path):
+    (tmp_path / "sum.txt").write_text("q + 1\n+ + 2\n+ w\n")
+    done = cli("run", EXAMPLES / "expressions/expressions.ag", tmp_path / "sum.txt", "--listing")
+    lines = done.stdout.splitlines()
+    assert lines[:3] == ["   1 | q + 1", "     | ^ error: q is not defined", "   2 | + + 2"]
+    assert lines[3].startswith("     |   ^ error: syntax error")
+    assert lines[4:6] == ["   3 | + w", "     |   ^ error: w is not defined"]
+    assert done.returncode == 1
+
+
+@pytest.mark.parametrize("name", ["binaire", "block", "expressions", "json"])
+def test_nine_single_token_mistakes_in_ten_give_one_message(name):
+    counts = syntax_message_counts(EXAMPLES / name)
+    errors = sum(counts.values()) - counts[0]
+    assert errors > 10
+    assert counts[1] >= 0.9 * errors
