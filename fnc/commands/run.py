@@ -18,6 +18,9 @@ def add_options(parser: ArgumentParser) -> None:
     shared.add_construction_options(parser, "auto", "2, or 0 under --decorated or --algorithm")
     add_run_options(parser)
     parser.add_argument("--watch", action="store_true", help="run again whenever a file is saved")
+    add = parser.add_argument
+    add("--why", metavar="ATTRIBUTE", help="explain a value: '&v', or '&s@LINE:COLUMN' in the tree")
+    add("--why-depth", type=int, metavar="N", help="how many rules deep --why goes")
 
 
 def perform(options: Namespace) -> int:
@@ -25,6 +28,10 @@ def perform(options: Namespace) -> int:
         from fnc.commands.watch import watch
 
         return watch(perform, options)
+    if options.why is not None:
+        from fnc.commands import why
+
+        return why.perform(options)
     began = perf_counter()
     evaluator = load(options)
     return run_sources(evaluator, options, perf_counter() - began)
