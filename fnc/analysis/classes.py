@@ -30,6 +30,18 @@ class Classes:
         self.grammar = selector.grammar
         self.dependencies = Dependencies(self.grammar)
 
+    @property
+    def s_attributed(self) -> bool:
+        return not (self.first_inherited or self.dependencies.local_cycle)
+
+    @property
+    def l_attributed(self) -> bool:
+        return not (self.first_going_back or self.dependencies.local_cycle)
+
+    @property
+    def one_visit(self) -> bool:
+        return not (self.brother_cycle or self.dependencies.local_cycle)
+
     @cached_property
     def first_inherited(self) -> tuple[Production, Occurrence] | None:
         """What keeps the grammar from being S-attributed."""

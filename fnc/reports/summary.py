@@ -36,7 +36,9 @@ def _classes(classes: Classes) -> dict[str, Any]:
     for (symbol, attribute), number in (assigned or {}).items():
         pass_of.setdefault(symbol, {})[attribute] = number
     return {
-        **{key: key not in blamed for key in ("s_attributed", "l_attributed", "one_visit")},
+        "s_attributed": classes.s_attributed,
+        "l_attributed": classes.l_attributed,
+        "one_visit": classes.one_visit,
         "passes": passes.least if passes else None,
         "bochmann_passes": None if assigned is None else max(assigned.values(), default=1),
         "bochmann_assignment": None if assigned is None else pass_of,
