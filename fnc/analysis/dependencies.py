@@ -6,6 +6,7 @@ A rule that uses another output of its production is read as if that one were wr
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from fnc.analysis.graph_sets import son_symbols
 from fnc.analysis.graphs import Graph, find_cycle, rule_graph, search
 from fnc.analysis.selector import Path
 from fnc.grammar.derivations import reachable
@@ -31,6 +32,15 @@ class Dependencies:
         met = reachable(grammar, [grammar.start])
         self.symbols = [symbol for symbol in grammar.productions_of if symbol in met]
         self.productions = [p for p in grammar.productions if p.left in met]
+        # A closure takes few rounds if it meets the productions in the order that it goes.
+        below = {
+            s: [t for p in grammar.productions_of[s] for t in son_symbols(p)] for s in self.symbols
+        }
+        downward = dict.fromkeys([grammar.start, *search(below, grammar.start)])
+        self.top_down = [p for symbol in downward for p in grammar.productions_of[symbol]]
+        self.bottom_up = [
+            p for symbol in reversed(downward) for p in grammar.productions_of[symbol]
+        ]
         self.rules = {p: rule_graph(grammar, p) for p in self.productions}
         self.inputs = {p: self._inputs(graph) for p, graph in self.rules.items()}
         cycles = (Path(p, cycle) for p, g in self.rules.items() if (cycle := find_cycle(g)))

@@ -87,7 +87,7 @@ def count_passes(dependencies: Dependencies, strongly_non_circular: bool) -> Pas
     def one_round() -> Iterator[tuple[str, Weighted]]:
         if len(_heaviest(real.of[start])) >= target:
             raise OutOfWork  # no more is worth doing
-        return real.from_sons(dependencies.productions, derive)
+        return real.from_sons(dependencies.bottom_up, derive)
 
     real.close(one_round)
     delays = _heaviest(real.of[start])
@@ -108,7 +108,7 @@ def _merged_graphs(dependencies: Dependencies) -> dict[str, list[Weighted]]:
         symbol: Weighted({(name, START): () for name in grammar.synthesized(symbol)})
         for symbol in dependencies.symbols
     }
-    pending = dict.fromkeys(dependencies.productions)
+    pending = dict.fromkeys(dependencies.top_down)
     while pending:
         production = pending.popitem()[0]
         left = production.left

@@ -52,7 +52,7 @@ def sym_graphs(
 ) -> GraphSets[Needs]:
     """For these symbols, which must include all that they derive."""
     sets = _empty_sets(symbols, largest)
-    productions = [p for p in dependencies.productions if p.left in sets.of]
+    productions = [p for p in dependencies.bottom_up if p.left in sets.of]
 
     def derive(production: Production, sons: tuple[Needs, ...]) -> Needs:
         sets.budget.spend(search_cost(dependencies, production))
@@ -72,7 +72,7 @@ def con_graphs(
     sets.add(grammar.start, frozenset((MEANING, name) for name in roots))
 
     def one_round() -> Iterator[tuple[str, Needs]]:
-        for production in dependencies.productions:
+        for production in dependencies.top_down:
             for position in production.sons:
                 brothers = [k for k in production.sons if k != position]
                 for choice in surroundings(production, brothers, sym, sets):

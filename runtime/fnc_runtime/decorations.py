@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from fnc_runtime.cells import Cons, elements
+from fnc_runtime.cells import Cons, elements, from_items
 from fnc_runtime.support import UNSET, Marker
 from fnc_runtime.syntax.parser import CONTEXT, FATHER
 
@@ -23,12 +23,14 @@ def fetch(node: Cons, key: Any) -> Any:
 
 
 def store(node: Cons, key: Any, value: Any) -> None:
-    """As in the appendix, a new couple goes after the first."""
+    """As in the appendix, a new couple goes after the first. `UNSET` leaves no couple."""
     holder = node.cdr.cdr
     couples = holder.car
     while couples is not None and couples.car.car is not key:
         couples = couples.cdr
-    if couples is not None:
+    if value is UNSET:
+        holder.car = from_items([each for each in elements(holder.car) if each.car is not key])
+    elif couples is not None:
         couples.car.cdr = value
     elif holder.car is None:
         holder.car = Cons(Cons(key, value), None)

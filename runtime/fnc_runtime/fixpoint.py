@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 from fnc_runtime.cells import LispError
 from fnc_runtime.decorations import Shape
-from fnc_runtime.ledger import Ledger, Outcome, caught
+from fnc_runtime.deep import allow_depth_for
+from fnc_runtime.ledger import EXHAUSTION, Ledger, Outcome, caught
 from fnc_runtime.sameness import same_value
 from fnc_runtime.support import BUSY, UNSET, Marker, circularity
 
@@ -71,6 +72,7 @@ class Solver:
         self.iterates: list[_Iterate] = []  # of any round
         self.failures: list[Exception] = []  # of circular rules in the current round
         self.depths: dict[int, tuple[int, Any]] = {}
+        self.nesting = self.room = 0  # instances being evaluated, and how many the stack allows
 
     def need(self, node: Any, key: Any, rule: Rule, tree: Any) -> Any:
         """An instance of an attribute that is not declared circular."""
@@ -85,12 +87,17 @@ class Solver:
                 return self._final(found)
         self.store(node, key, self.busy)
         outer, self.low, first = self.low, _FINAL, len(self.ledger.entries)
+        self.nesting += 1
+        if self.nesting > self.room:
+            self._make_room()
         try:
             value = rule(tree)
         except Exception:
             self.store(node, key, UNSET)
             self.low = min(outer, self.low)
             raise
+        finally:
+            self.nesting -= 1
         if self.low != _FINAL:
             self.members.append(_Provisional(node, key, value, self.low))
             self.store(node, key, self.members[-1])
@@ -116,6 +123,11 @@ class Solver:
             if first := self._solve(found, may_restart=True):
                 again = _Iterate(first.node, first.key, first.rule, first.tree, first.declared)
                 self._solve(self._new(again), may_restart=False)
+
+    def _make_room(self) -> None:
+        """An instance takes up to five calls here, where the usual limit reckons with two."""
+        self.room += 10_000
+        allow_depth_for(self.room // 2)
 
     def _final(self, stored: Any) -> Any:
         """Its messages wait as long as the reader may be a round that isn't the last."""
@@ -148,9 +160,12 @@ class Solver:
         place, oldest = len(self.members), len(self.iterates) - 1
         first_entry, first_failure = len(self.ledger.entries), len(self.failures)
         if outer_busy is BUSY:
-            self.ledger.__enter__()
+            self.ledger.open()
         self.busy = Marker("busy")
         self.low = head.low  # a value kept from an earlier round rests on that round's head
+        self.nesting += 1
+        if self.nesting > self.room:
+            self._make_room()
         try:
             while True:
                 head.low = place
@@ -161,6 +176,8 @@ class Solver:
                 members, failures = self.members[place:], self.failures[first_failure:]
                 del self.members[place:], self.failures[first_failure:]
                 entries = self.ledger.taken(first_entry)
+                if self.low == _FINAL:  # it is on no cycle
+                    break
                 circular = [member for member in members if type(member) is _Iterate]
                 if may_restart and (first := self._first(circular)) is not head:
                     self._forget([*members, *self._taken_iterates(oldest)])
@@ -178,8 +195,9 @@ class Solver:
             return None
         finally:
             self.low, self.busy = outer_low, outer_busy
+            self.nesting -= 1
             if outer_busy is BUSY:
-                self.ledger.__exit__()
+                self.ledger.close()
 
     def _evaluate(self, iterate: _Iterate) -> None:
         """A rule that fails leaves the value as it was: a later round may do better."""
@@ -191,6 +209,8 @@ class Solver:
             iterate.changed = iterate.read_early and not same_value(iterate.value, value)
             iterate.changes += iterate.changed
             iterate.value = value
+        except EXHAUSTION:
+            raise
         except Exception as error:
             self.failures.append(caught(error))
         iterate.running = False

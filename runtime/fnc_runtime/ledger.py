@@ -8,9 +8,11 @@ each rule that reads the value. Only what reaches a root attribute is reported.
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
-from fnc_runtime.cells import to_text
 from fnc_runtime.run import current_run
 from fnc_runtime.support import UNSET, Marker, SkippedPart
+
+# Failures that take seconds and much memory each: the first ends the evaluation.
+EXHAUSTION = (RecursionError, MemoryError)
 
 
 class _Message(NamedTuple):
@@ -23,13 +25,15 @@ class _Message(NamedTuple):
 class Outcome(Marker):
     """A value, or a failure (Riis's error value), with the messages met on the way to it."""
 
+    name = "failed"
+
     def __init__(self, value: Any, error: Exception | None, entries: "list[Entry]") -> None:
         self.value = value
         self.error = error
         self.entries = entries
 
-    def __repr__(self) -> str:
-        return to_text(self.value) if self.error is None else "#<failed>"
+    def shown(self) -> Any:
+        return self.value if self.error is None else self
 
 
 Entry: TypeAlias = _Message | Outcome
@@ -42,26 +46,34 @@ def caught(error: Exception) -> Exception:
 
 
 class Ledger:
-    """Inside `with`, it takes the messages of `put-error`."""
+    """While it is open, as inside `with`, it takes the messages of `put-error`."""
 
     def __init__(self) -> None:
         self.entries: list[Entry] = []  # of the rules being evaluated
+        self.exhausted: Outcome | None = None
 
-    def __enter__(self) -> None:
+    def open(self) -> None:
         current_run().ledger = self
 
-    def __exit__(self, *failure: object) -> None:
+    def close(self, *failure: object) -> None:
         current_run().ledger = None
+        self.entries.clear()
+
+    __enter__, __exit__ = open, close
 
     def hold(self, *message: Any) -> None:
         self.entries.append(_Message(*message))
 
     def attempt(self, rule: Callable[[Any], Any], tree: Any) -> Any:
         """What to store for a rule: its value, or an outcome."""
+        if self.exhausted:
+            return self.exhausted
         try:
             value = rule(tree)
         except Exception as error:
-            return Outcome(None, caught(error), self.taken(0))
+            failed = Outcome(None, caught(error), self.taken(0))
+            self.exhausted = failed if isinstance(error, EXHAUSTION) else None
+            return failed
         return Outcome(value, None, self.taken(0)) if self.entries else value
 
     def known(self, stored: Any) -> Any:
