@@ -10,7 +10,7 @@ SYMBOLS = ["<Z>", "<X>", "<Y>"]
 
 
 def sparse_grammar(random, recursive=False, circular=False):
-    """Unless it is `recursive`, it has few trees. Unless it is `circular`, no low one has a cycle."""
+    """It has few trees unless `recursive`, and no low one with a cycle unless `circular`."""
     grammar = bare_grammar(random, recursive)
     feedback = random.choice([0, 0.1, 1, 1, 1])  # how often a son may need its own attributes
     for production in grammar.productions:
