@@ -1,5 +1,6 @@
 """What many tests share."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,7 @@ ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
 EXAMPLES = ROOT / "lisp_examples"
 
+SCALE = int(os.environ.get("FNC_TEST_SCALE", "1"))  # more seeds, for a longer search
 LEVELS = [0, 1, 2]
 # Keyword arguments of fnc.load.
 FNC_VARIANTS = [

@@ -1,17 +1,15 @@
 """Every variant agrees with the reference interpreter, on seeded random grammars."""
 
-import os
 from random import Random
 
 import pytest
 
 import fnc
 from tests import reference
-from tests.helpers import ERN_VARIANTS, FNC_VARIANTS, checked
+from tests.helpers import ERN_VARIANTS, FNC_VARIANTS, SCALE, checked
 from tests.random_grammars import Tree, random_grammar, term_of
 from tests.reference import Reference
 
-SCALE = int(os.environ.get("FNC_TEST_SCALE", "1"))  # more seeds, for a longer search
 ALONE = [{"method": "fnc", "optimize": 0, option: True} for option in ("elide", "free_subtrees")]
 
 

@@ -90,6 +90,12 @@ def test_a_failing_header_form_is_named():
     assert "grammar.ag:2" in message.text
 
 
+def test_a_module_that_cannot_be_imported_is_named():
+    [message] = fnc.loads(lisp_grammar(["1"], "(import no_such)")).evaluate("go").messages
+    assert "no_such" in message.text
+    assert "grammar.ag:1" in message.text
+
+
 @pytest.mark.parametrize("level", [0, 1, 2])
 def test_a_cycle_at_run_time_is_shown_instance_by_instance(level):
     [message] = fnc.loads(CYCLE, "ern", level).evaluate("a\n x").messages
