@@ -1,7 +1,9 @@
 """A grammar file to a loaded evaluator, through the cache. A hit imports no constructor."""
 
 import os
+from collections.abc import Callable, Iterable
 from functools import partial
+from typing import Any
 
 import fnc_runtime
 from fnc.options import ENCODING_OPTION, Options
@@ -12,6 +14,8 @@ from fnc_runtime.evaluator import Evaluator
 from fnc_runtime.messages import InputError, Message, Source
 from fnc_runtime.program import Progress, load_program
 from fnc_runtime.result import Result
+
+Entry = dict[str, Any]
 
 
 def load_file(
@@ -26,20 +30,31 @@ def load_file(
 def load_source(
     source: Source, options: Options, encoding: str | None = None, progress: Progress | None = None
 ) -> Evaluator:
-    code = [cache.stamp(os.path.dirname(file)) for file in (__file__, fnc_runtime.__file__)]
-    key = cache.digest(
-        "evaluator", code, source.name, _digest(source), options.validated()[:], encoding
-    )
-    entry = cache.fetch(key)
-    if entry is None or not all(
-        _is_unchanged(path, digest, encoding) for path, digest in entry["included"]
-    ):
-        entry = _constructed(source, options, encoding, progress)
-        cache.store(key, entry)
+    build = partial(_constructed, source, options, encoding, progress)
+    entry = cached([source], options.validated()[:], encoding, build)
     program = load_program(entry["text"], evaluator_name(source.name) + ".hy", progress=progress)
     evaluator = Evaluator(program, [Message(*warning) for warning in entry["warnings"]])
     evaluator.illustrator = partial(_illustrated, source, options, encoding)
     return evaluator
+
+
+def cached(
+    sources: list[Source], choices: object, encoding: str | None, build: Callable[[], Entry]
+) -> Entry:
+    """What `build` makes of these grammars. Its "included" is from `fingerprints`."""
+    code = [cache.stamp(os.path.dirname(file)) for file in (__file__, fnc_runtime.__file__)]
+    key = cache.digest("evaluator", code, fingerprints(sources), choices, encoding)
+    entry: Entry | None = cache.fetch(key)
+    if entry is None or not all(
+        _is_unchanged(path, digest, encoding) for path, digest in entry["included"]
+    ):
+        entry = build()
+        cache.store(key, entry)
+    return entry
+
+
+def fingerprints(sources: Iterable[Source]) -> list[tuple[str, str]]:
+    return [(source.name, _digest(source)) for source in sources]
 
 
 def _illustrated(
@@ -67,7 +82,7 @@ def _is_unchanged(path: str, digest: str, encoding: str | None) -> bool:
 
 def _constructed(
     source: Source, options: Options, encoding: str | None, progress: Progress | None
-) -> dict[str, object]:
+) -> Entry:
     from fnc.checking import check
     from fnc.construction import construct
 
@@ -78,5 +93,5 @@ def _constructed(
     return {
         "text": construct(checked, options),
         "warnings": [tuple(warning) for warning in checked.warnings],
-        "included": [(other.name, _digest(other)) for other in checked.grammar.sources[1:]],
+        "included": fingerprints(checked.grammar.sources[1:]),
     }
