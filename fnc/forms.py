@@ -38,7 +38,8 @@ class Group:
                 noted = noted or not isinstance(item, Group) or item.noted
         head = items[0] if items and opening == "(" and isinstance(items[0], str) else None
         self.width: int = length
-        self.statements: bool = head in _STATEMENTS or (head != "fn" and statements)
+        is_def = head == "fn" and len(items) > 3  # a Python lambda has one expression
+        self.statements: bool = head in _STATEMENTS or is_def or statements
         self.noted: bool = noted  # whether a mark or a comment is inside
 
 
