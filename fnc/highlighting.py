@@ -71,6 +71,8 @@ class AttributeGrammarLexer(RegexLexer):  # type: ignore[misc]
                 "symbols",
             ),
             (r"%(?:left|right|nonassoc|include|ignore-case|abstract)\b", Keyword, "symbols"),
+            (r"%(?:variant|hidden)\b", Keyword, "symbols"),
+            (r"%syntax\b", Keyword),
             (
                 rf"({_ANY_ATTRIBUTE})(\()",
                 bygroups(Name.Attribute, Punctuation),
