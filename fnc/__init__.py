@@ -6,13 +6,14 @@
 """
 
 import os
+from collections.abc import Iterable
 
 from fnc.faults import GrammarError
 from fnc.loading import load_file, load_source
-from fnc.options import Options
+from fnc.options import ENCODING_OPTION, Options
 from fnc_runtime import __version__
 from fnc_runtime.cells import Cons, Symbol, intern, to_text
-from fnc_runtime.decoding import normalize
+from fnc_runtime.decoding import normalize, read_source
 from fnc_runtime.evaluator import Evaluator
 from fnc_runtime.messages import FncError, InputError, Message, Source
 from fnc_runtime.result import Result
@@ -43,12 +44,24 @@ def load(
     free_subtrees: bool = False,
     elide: bool = False,
     encoding: str | None = None,
+    then: "str | os.PathLike[str] | Iterable[str | os.PathLike[str]]" = (),
+    coupling: str | None = None,
 ) -> Evaluator:
     """Construct the evaluator of a `.ag` file, or find it in the cache.
 
+    Each grammar of `then` is run on the tree that the one before it makes. `coupling` is the
+    way: "trees", "composed", "static" or "dynamic"; by default the fastest that applies.
+
     Raises `GrammarError` for a faulty grammar, and `InputError` for a file that can't be read.
     """
-    return load_file(path, Options(method, algorithm, optimize, free_subtrees, elide), encoding)
+    options = Options(method, algorithm, optimize, free_subtrees, elide)
+    following = [then] if isinstance(then, (str, os.PathLike)) else list(then)
+    if not following:
+        return load_file(path, options, encoding)
+    from fnc.couplings.loading import load_sequence
+
+    sources = [read_source(each, encoding, ENCODING_OPTION) for each in (path, *following)]
+    return load_sequence(sources, coupling, options, encoding)
 
 
 def loads(
@@ -60,7 +73,20 @@ def loads(
     free_subtrees: bool = False,
     elide: bool = False,
     name: str = "grammar.ag",
+    then: str | Iterable[str] = (),
+    coupling: str | None = None,
 ) -> Evaluator:
-    """`load`, for a grammar's text. `name` appears in messages, and anchors `%include`."""
+    """`load`, for a grammar's text. `name` appears in messages, and anchors `%include`.
+
+    The texts in `then` are named after it: grammar-2.ag, and so on.
+    """
     options = Options(method, algorithm, optimize, free_subtrees, elide)
-    return load_source(Source(name, normalize(text)), options)
+    sources = [Source(name, normalize(text))]
+    stem, extension = os.path.splitext(name)
+    for number, following in enumerate([then] if isinstance(then, str) else then, 2):
+        sources.append(Source(f"{stem}-{number}{extension}", normalize(following)))
+    if len(sources) == 1:
+        return load_source(sources[0], options)
+    from fnc.couplings.loading import load_sequence
+
+    return load_sequence(sources, coupling, options)

@@ -6,9 +6,14 @@ from argparse import ArgumentParser, Namespace
 from time import perf_counter
 
 from fnc.commands import shared
+from fnc.couplings import WAYS
 from fnc.loading import load_source
+from fnc.options import ENCODING_OPTION, Options
 from fnc_runtime.command import add_run_options, run_sources
+from fnc_runtime.decoding import read_source
 from fnc_runtime.evaluator import Evaluator
+from fnc_runtime.messages import InputError
+from fnc_runtime.program import Progress
 
 EXAMPLE = "fnc run binaire.ag source.txt --decorated"
 
@@ -21,6 +26,10 @@ def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--why", metavar="ATTRIBUTE", help="explain a value: '&v', or '&s@LINE:COLUMN' in the tree")
     add("--why-depth", type=int, metavar="N", help="how many rules deep --why goes")
+    add = parser.add_argument_group("couplings").add_argument
+    following = "run this grammar on the tree that the one before makes; may be repeated"
+    add("--then", action="append", default=[], metavar="GRAMMAR", help=following)
+    add("--coupling", choices=WAYS, help="the way to do that (default: the fastest that applies)")
 
 
 def perform(options: Namespace) -> int:
@@ -31,6 +40,8 @@ def perform(options: Namespace) -> int:
     if options.why is not None:
         from fnc.commands import why
 
+        if options.then:
+            raise InputError("error: --why explains one grammar; make one with fnc compose")
         return why.perform(options)
     began = perf_counter()
     evaluator = load(options)
@@ -39,10 +50,30 @@ def perform(options: Namespace) -> int:
 
 def load(options: Namespace) -> Evaluator:
     # A header may import a module that lies beside the grammar.
-    sys.path.append(os.path.dirname(os.path.abspath(options.grammar)))
+    sys.path += [os.path.dirname(os.path.abspath(g)) for g in (options.grammar, *options.then)]
     construction = shared.construction_options(options, 0 if options.decorated else 2)
     with shared.progress_display() as progress:
-        source = shared.grammar_source(options)
-        evaluator = load_source(source, construction, options.grammar_encoding, progress)
+        if options.then:
+            evaluator = _load_sequence(options, construction, progress)
+        else:
+            source = shared.grammar_source(options)
+            evaluator = load_source(source, construction, options.grammar_encoding, progress)
     shared.print_messages(evaluator.warnings)
     return evaluator
+
+
+def _load_sequence(
+    options: Namespace, construction: Options, progress: Progress | None
+) -> Evaluator:
+    from fnc.couplings.loading import is_compiled, load_sequence
+
+    encoding, way = options.grammar_encoding, options.coupling
+    paths = [options.grammar, *options.then]
+    sources = [read_source(path, encoding, ENCODING_OPTION) for path in paths]
+    if any(map(is_compiled, sources)):
+        way = way or "dynamic"
+    elif options.decorated or options.trace:  # these show the grammars as they were written
+        way = way or "trees"
+    if options.decorated and way in ("static", "dynamic"):
+        raise InputError(f"error: --coupling {way} has no decorated tree; use trees or composed")
+    return load_sequence(sources, way, construction, encoding, progress)

@@ -1,0 +1,84 @@
+"""The way `composed`: a sequence as one grammar, and that grammar's evaluator."""
+
+from dataclasses import replace
+
+from fnc.analysis.selector import Selector
+from fnc.checking import Checked
+from fnc.construction import construct
+from fnc.couplings.assembly import assembled
+from fnc.couplings.code import Rewriter, in_sequence
+from fnc.couplings.composition import compose
+from fnc.couplings.copies import cut_copy_chains, tidy
+from fnc.couplings.drafts import Draft, body_of, rechecked
+from fnc.couplings.headers import joined_header
+from fnc.couplings.origins import Origins
+from fnc.couplings.stage import Stage
+from fnc.couplings.templates import Coupling
+from fnc.faults import Faults
+from fnc.grammar.model import Grammar, Production
+from fnc.grammar.sexp import List, Reference, Sexp
+from fnc.options import Options
+from fnc.syntax.tables import build_syntax
+
+
+def composed_grammar(couplings: list[Coupling], last: Stage, optimize: bool = True) -> Grammar:
+    """From the end, so that the restrictions bear only on rules that were written."""
+    draft = last.draft
+    for coupling in reversed(couplings):
+        draft = compose(coupling, draft)
+    tidy(draft)
+    if optimize:
+        cut_copy_chains(draft)
+        tidy(draft)
+    stages = [*(coupling.stage for coupling in couplings), last]
+    header = joined_header([stage.checked for stage in stages])
+    selector = Selector(assembled(draft, header))
+    if selector.strongly_non_circular and not any(stage.by_need for stage in stages):
+        _leave_arguments_to_fnc(draft, selector)
+        tidy(draft)
+    return assembled(draft, header)
+
+
+def _leave_arguments_to_fnc(draft: Draft, selector: Selector) -> None:
+    for production, rule in list(draft.all_rules()):
+        body = _WithoutArguments(production, selector).code(body_of(rule))
+        draft.add(production, replace(rule, body=body))
+
+
+class _WithoutArguments(Rewriter):
+    """No rule need ask for what FNC evaluates anyway before it visits a son."""
+
+    def __init__(self, production: Production, selector: Selector) -> None:
+        self.production = production
+        self.selector = selector
+
+    def call(self, code: List) -> Sexp:
+        last = code.items[-1]
+        if code.head != "progn" or not isinstance(last, Reference) or not last.position:
+            return code
+        son = self.production.symbols[last.position]
+        passed = {(name, last.position) for name in self.selector.arguments(son, last.attribute)}
+        parts = [
+            part
+            for part in code.items[1:]
+            if not (isinstance(part, Reference) and (part.attribute, part.position) in passed)
+        ]
+        return in_sequence(parts, code.place) or code
+
+
+def composed_evaluator(couplings: list[Coupling], last: Stage, options: Options) -> str:
+    first = couplings[0].stage.checked
+    grammar = composed_grammar(couplings, last)
+    if len(grammar.productions) > len(first.grammar.productions):
+        # A term still calls an unnamed production by the number that it had.
+        named = [replace(p, name=p.name or str(p.number - 1)) for p in grammar.productions]
+        grammar = replace(grammar, productions=tuple(named))
+        first = replace(first, syntax=first.syntax and build_syntax(grammar, Faults()))
+    checked = rechecked(first, grammar)
+    origins = Origins([*(coupling.stage for coupling in couplings), last])
+    return construct(_with_origins(checked, origins), options)
+
+
+def _with_origins(checked: Checked, origins: Origins) -> Checked:
+    bodies = {rule: origins.located(body) for rule, body in checked.program.bodies.items()}
+    return replace(checked, program=replace(checked.program, bodies=bodies))

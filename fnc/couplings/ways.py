@@ -1,0 +1,120 @@
+"""From checked grammars to the evaluators of their sequence, by a given way or the fastest."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from itertools import pairwise
+
+from fnc.checking import Checked
+from fnc.couplings.composed import composed_evaluator, composed_grammar
+from fnc.couplings.headers import without_clashes
+from fnc.couplings.macros import without_macros
+from fnc.couplings.placing import tree_evaluators
+from fnc.couplings.splitting import split
+from fnc.couplings.stage import Stage
+from fnc.couplings.static import static_evaluator
+from fnc.couplings.templates import Coupling
+from fnc.faults import Fault, GrammarError
+from fnc.grammar.model import Grammar
+from fnc.options import Options
+from fnc.reports.circularity import cycle_messages
+from fnc_runtime.couplings.fitting import misfits, refusal
+from fnc_runtime.messages import Message
+
+# `dynamic` is slower than `trees`, which always applies.
+_FASTEST_FIRST = ("composed", "static", "trees")
+
+
+class _Misfit(Exception):
+    """A tree that fits the next grammar only once it is built."""
+
+
+def stage_of(checked: Checked, method: str) -> Stage:
+    if method == "fnc" and not checked.selector.strongly_non_circular:
+        raise GrammarError([*checked.warnings, *cycle_messages(checked, "error")])
+    return Stage(without_macros(checked), method)
+
+
+class Sequence:
+    """Raises `GrammarError` if a grammar's trees don't fit the next. Use it under `call_deep`."""
+
+    def __init__(self, grammars: list[Checked], options: Options) -> None:
+        self.options = options
+        self.stages = [stage_of(checked, options.method) for checked in grammars]
+        self.warnings = list(dict.fromkeys(m for checked in grammars for m in checked.warnings))
+        errors = [
+            message
+            for stage, following in pairwise(self.stages)
+            for message in misfits(stage.interface["trees"], stage.home, following.interface)
+        ]
+        if errors:
+            raise GrammarError([*self.warnings, *dict.fromkeys(errors)])
+
+    def evaluators(self, way: str | None) -> tuple[str, list[str]]:
+        """The way taken, and its Hy files. `dynamic` has no use for a sequence."""
+        if way is None:
+            for faster in _FASTEST_FIRST[:-1]:
+                with suppress(GrammarError):  # a restriction, or the method refuses the composition
+                    return self.evaluators(faster)
+            way = "trees"
+        self.require(way)
+        if way == "trees":
+            return way, tree_evaluators(self.stages, self.options)
+        if way == "static":
+            return way, [static_evaluator(*self.joined)]
+        return way, [composed_evaluator(*self.joined, self.options)]
+
+    def composed(self, optimize: bool = True) -> Grammar:
+        self.require("composed")
+        return composed_grammar(*self.joined, optimize)
+
+    def require(self, way: str) -> None:
+        if obstacle := self._obstacle(way):
+            others = [other for other in (*_FASTEST_FIRST, "dynamic") if not self._obstacle(other)]
+            raise GrammarError([*self.warnings, refusal(obstacle, way, others)])
+
+    @cached_property
+    def joined(self) -> tuple[list[Coupling], Stage]:
+        """The couplings and the last grammar, with names that can stand in one file."""
+        grammars = without_clashes([stage.checked for stage in self.stages])
+        return _couplings([Stage(checked, self.options.method) for checked in grammars])
+
+    def _obstacle(self, way: str) -> Message | None:
+        tests: dict[str, Callable[[], object]] = {
+            "trees": lambda: None,
+            "dynamic": self._try_dynamic,
+            "static": self._try_static,
+            "composed": self._try_composed,
+        }
+        try:
+            tests[way]()
+        except Fault as fault:
+            return fault.place.source.message(fault.place.offset + 1, "error", fault.text)
+        except _Misfit as misfit:
+            message: Message = misfit.args[0]
+            return message
+        return None
+
+    def _try_dynamic(self) -> None:
+        for stage in self.stages:
+            stage.require_plain_tree()
+        alone = [without_clashes([stage.checked])[0] for stage in self.stages]
+        _couplings([Stage(checked, self.options.method) for checked in alone])
+
+    def _try_static(self, reads_source: bool = False) -> None:
+        for number, stage in enumerate(self.stages):
+            stage.require_plain_tree(reads_source and number == 0)
+        for coupling in self.joined[0]:
+            coupling.require_no_sharing()
+
+    def _try_composed(self) -> None:
+        self._try_static(reads_source=True)
+        composed_grammar(*self.joined)
+
+
+def _couplings(stages: list[Stage]) -> tuple[list[Coupling], Stage]:
+    couplings = [split(stage) for stage in stages[:-1]]
+    for coupling, following in zip(couplings, stages[1:], strict=True):
+        for message in misfits(coupling.trees, coupling.stage.home, following.interface, False):
+            raise _Misfit(message)
+    return couplings, stages[-1]

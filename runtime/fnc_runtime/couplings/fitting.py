@@ -1,0 +1,113 @@
+"""Whether the nodes that one grammar makes are productions of the next.
+
+It is done on two interfaces, so that grammars compiled apart can be checked when they are linked.
+"""
+
+import os
+from collections.abc import Iterator
+from typing import Any, NotRequired, TypedDict
+
+from fnc_runtime.messages import FncError, Message, counted, in_words, suggestion
+from fnc_runtime.syntax.term_builder import Signature
+
+# A shape lists what a value may be: productions, by name, and these two.
+TOKEN = "#token"
+ANYTHING = "#anything"
+
+Shape = list[str]
+Spot = list[Any]  # a file, from the grammar's directory; a line; a column; that line's text
+
+
+class Trees(TypedDict):
+    """The trees that a grammar builds."""
+
+    root: tuple[Spot, Shape]
+    makes: list[tuple[Spot, str, list[Shape]]]
+
+
+class Interface(TypedDict):
+    """What the neighbours of a grammar in a sequence need to know of it."""
+
+    grammar: str
+    signature: list[list[Any]]
+    simple: list[int]
+    result: str | None  # the root attribute that the next grammar is run on
+    checks: list[str]  # those that are evaluated for their messages and other effects
+    trees: Trees
+    # Under `dynamic`: the trees as its filter has them, and why it can't play a part.
+    filtered: NotRequired[Trees]
+    no_filter: NotRequired[tuple[Spot, str]]
+    no_evaluator: NotRequired[tuple[Spot, str]]
+
+
+class LinkError(FncError):
+    """Grammars that can't follow each other."""
+
+    def __init__(self, messages: list[Message]) -> None:
+        self.messages = messages
+        super().__init__(messages)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.messages))
+
+
+def error_at(spot: Spot, home: str, text: str) -> Message:
+    file, line, column, source_line = spot
+    return Message(line, column, "error", text, os.path.join(home, file), source_line)
+
+
+def refusal(message: Message, way: str, others: list[str]) -> Message:
+    """The message of a broken restriction, with the ways that don't have it."""
+    hint = f"--coupling {in_words(others, 'or')} would work"
+    return message._replace(text=f"--coupling {way} doesn't apply: {message.text}", notes=(hint,))
+
+
+def misfits(trees: Trees, home: str, following: Interface, built: bool = True) -> list[Message]:
+    """Trees that are `built` get the unnamed productions A = B that they leave out."""
+    fit = _Fit(following, built)
+    spot, shape = trees["root"]
+    found = [(spot, text) for text in fit.argument("the result", fit.signature.start, shape)]
+    for spot, name, arguments in trees["makes"]:
+        found += [(spot, text) for text in fit.make(name, arguments)]
+    return sorted({error_at(spot, home, text) for spot, text in found})
+
+
+class _Fit:
+    def __init__(self, following: Interface, built: bool) -> None:
+        self.signature = Signature(following["signature"])
+        self.grammar = following["grammar"]
+        self.may_be_left_out = set(
+            self.signature.numbers.values() if built else following["simple"]
+        )
+
+    def make(self, name: str, arguments: list[Shape]) -> Iterator[str]:
+        if name not in self.signature.numbers:
+            meant = suggestion(name, self.signature.names)
+            yield f"{self.grammar} has no production named {name}{meant}"
+            return
+        sorts = self.signature.arguments[self.signature.numbers[name]]
+        if len(sorts) != len(arguments):
+            listed = f" ({' '.join(sorts)})" if sorts else ""
+            takes = f"takes {counted(len(sorts), 'argument')}{listed}"
+            yield f"{name} of {self.grammar} {takes}, not {len(arguments)}"
+            return
+        for number, (sort, shape) in enumerate(zip(sorts, arguments, strict=True), 1):
+            yield from self.argument(f"argument {number} of {name}", sort, shape)
+
+    def argument(self, subject: str, wanted: str, shape: Shape) -> Iterator[str]:
+        """A value that may be either a tree or a token is left to the run."""
+        signature = self.signature
+        needs = f"{subject} must be a {wanted} of {self.grammar}"
+        if wanted[0] == "%":
+            if shape and TOKEN not in shape and ANYTHING not in shape:
+                yield f"{needs}, which is a token, but it is a tree made by {shape[0]}"
+            return
+        if shape == [TOKEN]:
+            yield f"{needs}, but no make builds it"
+        for name in filter(signature.numbers.__contains__, shape):
+            sort = signature.symbols[signature.numbers[name]][0]
+            chain = signature.chain(wanted, sort)
+            if chain is None:
+                yield f"{needs}, but {name} makes a {sort}"
+            elif not self.may_be_left_out.issuperset(chain):
+                yield f"{needs}, and no simple production leads there from {name}'s {sort}"
