@@ -1,0 +1,81 @@
+"""Each way agrees with plain Python functions, on seeded random sequences of two to four."""
+
+import os
+from random import Random
+
+import pytest
+
+import fnc
+from fnc.commands.main import main
+from fnc.couplings import WAYS
+from tests.couplings.random_couplings import RandomCoupling, random_term, term_text
+from tests.helpers import printed
+
+SCALE = int(os.environ.get("FNC_TEST_SCALE", "1"))  # more seeds, for a longer search
+
+
+def size(term):
+    return 1 + sum(map(size, term[1:])) if isinstance(term, tuple) else 0
+
+
+def answers(random, couplings):
+    found = {}
+    for source in (random_term(random, depth=depth) for depth in (1, 2, 2, 3, 3, 3)):
+        term = source
+        for coupling in couplings:
+            term, number = coupling.value_of(term)
+            if size(term) > 20_000:
+                break
+        else:
+            found[term_text(source)] = {"&s": term_text(term), "&n": str(number)}
+    assert found
+    return found
+
+
+def assert_gives(evaluator, expected):
+    for source, attributes in expected.items():
+        result = evaluator.evaluate(source)
+        assert (printed(result), result.messages) == (attributes, []), (evaluator, source)
+
+
+@pytest.mark.parametrize("seed", range(3 * SCALE))
+def test_the_four_ways_agree(seed):
+    random = Random(seed)
+    couplings = [RandomCoupling(random) for _ in range(2 + seed % 3)]
+    first, *others = [coupling.text() for coupling in couplings]
+    expected = answers(random, couplings)
+    for way in WAYS:
+        assert_gives(fnc.loads(first, then=others, coupling=way), expected)
+
+
+@pytest.mark.parametrize("seed", range(2 * SCALE))
+def test_a_composed_file_stands_alone(seed, tmp_path):
+    random = Random(1000 + seed)
+    couplings = [RandomCoupling(random) for _ in range(2)]
+    paths = [tmp_path / f"{name}.ag" for name in "ab"]
+    for path, coupling in zip(paths, couplings, strict=True):
+        path.write_text(coupling.text())
+    assert main(["compose", *map(str, paths), "-o", str(tmp_path / "c.ag")]) == 0
+    for path in paths:
+        path.unlink()
+    composed = fnc.load(tmp_path / "c.ag")
+    assert composed.warnings == []
+    assert_gives(composed, answers(random, couplings))
+
+
+@pytest.mark.parametrize("seed", range(2 * SCALE))
+def test_visits_up_and_down_agree_when_the_last_grammar_is_evaluated_by_need(seed):
+    random = Random(2000 + seed)
+    couplings = [RandomCoupling(random) for _ in range(2)]
+    first, second = [coupling.text() for coupling in couplings]
+    expected = answers(random, couplings)
+    for way in ("static", "dynamic"):
+        assert_gives(fnc.loads(first, "ern", then=second, coupling=way), expected)
+
+
+@pytest.mark.parametrize("seed", range(3 * SCALE))
+def test_dynamic_tells_apart_the_places_of_a_shared_subtree(seed):
+    random = Random(3000 + seed)
+    couplings = [RandomCoupling(random, shares=True) for _ in range(2 + seed % 3)]
+    first, *others = [coupling.text() for coupling in couplings]
+    assert_gives(fnc.loads(first, then=others, coupling="dynamic"), answers(random, couplings))
