@@ -4,7 +4,7 @@ import re
 import warnings
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from re import _parser  # type: ignore[attr-defined]
+from re import _parser  # type: ignore[attr-defined,unused-ignore]
 
 from fnc.faults import Faults, suggestion
 from fnc.grammar.derivations import reachable, shortest_trees

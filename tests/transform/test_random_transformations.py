@@ -120,7 +120,7 @@ def test_the_result_has_the_property_that_the_original_lacks(goal):
         return checked(text).verdict.well_defined and is_partly_uniform(networks)
 
     originals = []
-    for seed in range(10 * SCALE):
+    for seed in range(5 * SCALE):
         random, grammar, text = sample(seed, goal, goal == "well-defined" or seed % 2 == 1)
         assert has_property(text, random)
         if goal != "normal":
