@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fnc.faults import Fault, Place
-from fnc.grammar.sexp import List, Sexp, Sym
+from fnc.grammar.sexp import List, Literal, Sexp, Sym
 from fnc.lisp.core import Lambda
 
 
@@ -100,6 +100,9 @@ def read_parameters(form: Sexp) -> Parameters:
 
 def read_binding(form: Sexp) -> tuple[Sym, Sexp | None]:
     """`x`, `(x)` or `(x value)`."""
+    if isinstance(form, Literal):
+        hint = "each binding has parentheses of its own, as in (let ((x 1)) ...)"
+        raise Fault(form.place, "expected the name of a variable", hint)
     if not isinstance(form, List):
         return variable_name(form), None
     if not 1 <= len(form.items) <= 2 or form.tail is not None:

@@ -8,7 +8,7 @@ from functools import cache
 from fnc.faults import Fault, Faults, Place, suggestion
 from fnc.grammar.model import Occurrence
 from fnc.grammar.sexp import PREDEFINED, List, Literal, Reference, Sexp, Sym
-from fnc.lisp import core
+from fnc.lisp import core, foreign_names
 from fnc.lisp.core import Expr, Label, Variable
 from fnc.lisp.data import HIDDEN
 from fnc.lisp.definitions import Definitions, Function, Parameters, RecordFunction
@@ -105,6 +105,8 @@ class Expander:
     def _variable_hint(self, name: str, scope: Scope) -> str:
         if name.startswith("&") or name in PREDEFINED:
             return f"; in a rule, an occurrence is written {name}(<X>), with no space"
+        if name in foreign_names.VARIABLES:
+            return f"; write {foreign_names.VARIABLES[name]}, or '{name} for the symbol"
         if name in self.definitions.functions or name in BUILTINS:
             return f"; the function of that name is written #'{name}"
         known = [*scope.variables, *self.definitions.globals, "nil"]
@@ -181,6 +183,9 @@ class Expander:
         if not isinstance(designator, Sym):
             raise Fault(designator.place, "expected the name of a function, or a lambda")
         name = designator.name
+        if name == "=" and designator.place.source.text.startswith("/=", designator.place.offset):
+            hint = "for numbers that differ, write (not (= a b))"
+            self.faults.warning(designator.place, "/= is read as =, since / is an escape", hint)
         defined = self.definitions.functions.get(name)
         if isinstance(defined, Function) and not defined.is_macro:
             return core.Name("function", name), defined.parameters.arity
@@ -205,6 +210,8 @@ class Expander:
             return "; / escapes the next character, and division is written //"
         if "." in name.strip("."):
             return f"; is (import {name.partition('.')[0]}) missing from the header?"
+        if name in foreign_names.FUNCTIONS:
+            return f"; this Lisp has {foreign_names.FUNCTIONS[name]}"
         return suggestion(name, [*self.definitions.functions, *BUILTINS, *self.special_forms])
 
     def abstraction(

@@ -48,6 +48,10 @@ NUMBERS = r"""
 (quotient (1+ (expt 10 30)) -10)  => -100000000000000000000000000000
 (// 1 0)  => error: division by zero
 (remainder 1.0 0.0)  => error: division by zero
+(remainder 7 'a)  => error: a is not a number
+(max 1 nil)  => error: nil is not a number
+(sqrt "4")  => error: "4" is not a number
+(evenp 1.5)  => error: 1.5 is not an integer
 (list (expt 2 -1) (expt -1 -3) (expt 2.0 -1) (expt 4 0.5) (expt 0 0))  => (0 -1 0.5 2.0 1)
 (expt -8 0.5)  => error: a negative number has no fractional power
 (list (fix 2.7) (fix -2.7) (float 3) (sqrt 9) (abs -2.5) (minus 0) (max 1) (min 3 1 2))

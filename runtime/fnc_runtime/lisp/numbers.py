@@ -47,7 +47,16 @@ def quotient(first: Any, *rest: Any) -> Any:
 def remainder(dividend: Any, divisor: Any) -> Any:
     if divisor == 0:
         raise LispError("division by zero")
-    return -(-dividend % abs(divisor)) if dividend < 0 else dividend % abs(divisor)
+    try:
+        return -(-dividend % abs(divisor)) if dividend < 0 else dividend % abs(divisor)
+    except TypeError as error:
+        raise _blame(error, dividend, divisor) from None
+
+
+def _blame(error: TypeError, *arguments: Any) -> Exception:
+    """Python would name an operator that the rule doesn't have."""
+    culprits = [argument for argument in arguments if not numberp(argument)]
+    return wrong_type(culprits[0], "a number") if culprits else error
 
 
 def minus(number: Any) -> Any:
@@ -79,11 +88,17 @@ def absolute(number: Any) -> Any:
 
 
 def maximum(first: Any, *rest: Any) -> Any:
-    return max(first, *rest) if rest else first
+    try:
+        return max(first, *rest) if rest else first
+    except TypeError as error:
+        raise _blame(error, first, *rest) from None
 
 
 def minimum(first: Any, *rest: Any) -> Any:
-    return min(first, *rest) if rest else first
+    try:
+        return min(first, *rest) if rest else first
+    except TypeError as error:
+        raise _blame(error, first, *rest) from None
 
 
 def fix(number: Any) -> Any:
@@ -91,13 +106,13 @@ def fix(number: Any) -> Any:
 
 
 def to_float(number: Any) -> Any:
-    if isinstance(number, str):
+    if not hasattr(number, "__float__"):
         raise wrong_type(number, "a number")
     return float(number)
 
 
 def sqrt(number: Any) -> Any:
-    if number < 0:
+    if to_float(number) < 0:
         raise LispError("a negative number has no square root")
     return math.sqrt(number)
 
@@ -133,11 +148,14 @@ def minusp(number: Any) -> Any:
 
 
 def oddp(number: Any) -> Any:
-    return True if number & 1 else None
+    try:
+        return True if number & 1 else None
+    except TypeError:
+        raise wrong_type(number, "an integer") from None
 
 
 def evenp(number: Any) -> Any:
-    return None if number & 1 else True
+    return None if oddp(number) else True
 
 
 def numberp(value: Any) -> Any:
