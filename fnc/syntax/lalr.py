@@ -1,7 +1,6 @@
 """The LR(0) automaton and its LALR(1) look-aheads, by DeRemer and Pennello's relations.
 
-Lark's analysis is not used: it follows `includes` from items whose dot has moved, and so
-reports conflicts in some LALR(1) grammars.
+The relations are kept: they lead from a conflict back to an input that reaches it.
 """
 
 from collections.abc import Mapping, Sequence

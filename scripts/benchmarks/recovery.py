@@ -27,11 +27,11 @@ def example_folders() -> list[Path]:
     return [s.parent for s in sources if (s.parent / f"{s.parent.name}.ag").exists()]
 
 
-def syntax_message_counts(folder: Path, stride: int = 1) -> Counter[int]:
-    """How many mistakes give 0, 1, 2 ... syntax messages. `stride` takes only some of them."""
+def syntax_message_counts(folder: Path) -> Counter[int]:
+    """How many mistakes give 0, 1, 2 ... syntax messages."""
     grammar = folder / f"{folder.name}.ag"
     evaluator = fnc.load(grammar)
-    texts = list(_mistakes(grammar, read_source(folder / "source.txt").text))[::stride]
+    texts = _mistakes(grammar, read_source(folder / "source.txt").text)
     results = (evaluator.evaluate(text) for text in texts)
     return Counter(sum("syntax error" in m.text for m in result.messages) for result in results)
 

@@ -3,7 +3,7 @@
 import pytest
 
 import fnc
-from benchmarks.recovery import syntax_message_counts
+from benchmarks.recovery import example_folders, syntax_message_counts
 from tests.helpers import EXAMPLES, MAIN_VARIANTS, placed, printed, variant_id
 
 pytestmark = pytest.mark.core
@@ -89,9 +89,11 @@ def test_the_listing_marks_all_messages_in_source_order(cli, tmp_path):
     assert done.returncode == 1
 
 
-@pytest.mark.parametrize("name", ["binaire", "block", "expressions", "json"])
-def test_nine_single_token_mistakes_in_ten_give_one_message(name):
-    counts = syntax_message_counts(EXAMPLES / name)
+@pytest.mark.parametrize(
+    "folder", [f for f in example_folders() if f.name != "pascal"], ids=lambda folder: folder.name
+)
+def test_nine_single_token_mistakes_in_ten_give_one_message(folder):
+    counts = syntax_message_counts(folder)
     errors = sum(counts.values()) - counts[0]
     assert errors > 10
     assert counts[1] >= 0.9 * errors
