@@ -13,6 +13,7 @@ COMMANDS = {
     "construct": "write a grammar's evaluator and run_eval.hy",
     "run": "construct, or find in the cache, and run on each source",
     "check": "report a grammar's errors, warnings and classes",
+    "compose": "write the one grammar that does what a sequence of couplings does",
     "transform": "write an equivalent grammar: normal, uniform, well-defined or reduced",
     "explore": "write one page that shows a grammar, and a run of it",
     "graph": "draw a production's or a tree's dependency graph",
