@@ -146,7 +146,18 @@ class Failures:
             given = getattr(error.obj, "record_name", None)
             found = f"a {given} record" if given else _lisp_type(missing[1])
             return f"{found} has no {self._slots[missing[2]]}"
-        return _operand_wording(text) or f"{type(error).__name__}: {text}".removesuffix(": ")
+        in_lisp_words = _operand_wording(text) or _arity_wording(text)
+        return in_lisp_words or f"{type(error).__name__}: {text}".removesuffix(": ")
+
+
+def _arity_wording(text: str) -> str | None:
+    """A wrong count of arguments in a computed call, which the constructor couldn't check."""
+    wrong = re.fullmatch(r"(?:\S+\.)?(\S+)\(\) (missing|takes) .*positional argument.*", text)
+    if not wrong:
+        return None
+    is_lambda = wrong[1] == "<lambda>" or wrong[1].startswith("_hy_")
+    called = "a lambda" if is_lambda else "a function" if "hyx_" in wrong[1] else wrong[1]
+    return f"{called} was given too {'few' if wrong[2] == 'missing' else 'many'} arguments"
 
 
 def _operand_wording(text: str) -> str | None:

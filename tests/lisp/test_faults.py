@@ -3,6 +3,7 @@
 import pytest
 
 from tests.helpers import faults, lisp_grammar
+from tests.lisp.engines import outcomes
 
 HEADER = """(defun pair (a &optional b) (cons a b)) (defrecord box content) (defvar total)
 (defmacro forever () '(forever)) (defmacro broken () (car 1)) (import math)"""
@@ -48,3 +49,12 @@ def test_a_faulty_form_gets_one_message_at_its_place(form, at, text):
 def test_a_macro_that_never_ends_is_stopped():
     (message,) = faults(lisp_grammar(["(forever)"], HEADER))
     assert "the expansion of the macro forever never ends" in message.text
+
+
+def test_what_only_a_run_can_find_is_told_in_the_words_of_lisp():
+    expected = {
+        "(funcall #'pair)": "error: pair was given too few arguments",
+        "(mapcar (lambda (a) a) '(1) '(2))": "error: a lambda was given too many arguments",
+        "(code-char -1)": "error: -1 is not the code of a character",
+    }
+    assert outcomes("-O2", list(expected), HEADER) == expected

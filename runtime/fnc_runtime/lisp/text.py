@@ -93,6 +93,8 @@ def char_code(char: Any) -> int:
 
 
 def code_char(code: Any) -> str:
+    if type(code) is not int or not 0 <= code <= sys.maxunicode:
+        raise wrong_type(code, "the code of a character")
     return chr(code)
 
 
