@@ -2,13 +2,14 @@
 
 import os
 import re
+import signal
 import sys
 import time
 from argparse import Namespace
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
-from multiprocessing import Process
+from multiprocessing import Process, active_children
 
 from fnc.grammar.cursor import QUOTED
 from fnc_runtime.atoms import read_string
@@ -17,6 +18,7 @@ from fnc_runtime.decoding import read_source
 from fnc_runtime.messages import InputError, in_words
 
 _PAUSE = 0.1  # seconds between two looks
+_PATIENCE = 2  # seconds that a run gets to stop
 _INCLUDE = re.compile(rf"%include\s*({QUOTED})")
 _IMPORT = re.compile(r"\(import\s([^)]*)")
 
@@ -42,13 +44,22 @@ def watch(perform: Perform, options: Namespace) -> int:
             saved = _await_save(before, run)
         finally:
             run.terminate()
-            run.join()
+            run.join(_PATIENCE)
+            run.kill()
         _say(f"{in_words(saved)} changed")
 
 
 def _run(perform: Perform, options: Namespace) -> None:
     sys.dont_write_bytecode = True  # Python's cache misses two saves of one size in one second
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the watcher stops its runs
+    signal.signal(signal.SIGTERM, _stop)
     sys.exit(guarded(partial(perform, options), options.debug))
+
+
+def _stop(*_: object) -> None:
+    for worker in active_children():  # of --jobs
+        worker.kill()
+    os._exit(1)
 
 
 def _await_save(before: Stamps, run: Process) -> list[str]:

@@ -22,15 +22,15 @@ $
 %N = /[0-9]+/ ;
 %include "parts/adjust.ag" ;
 """
-ENDLESS = """(import builtins)
-(defun adjusted (n) (builtins.print "looping" :flush t) (do () (nil)))
+ENDLESS = """(import os)
+(defun adjusted (n) (os.write 1 (.encode "looping\\n")) (do () (nil)))
 """
 
 
 class Watcher:
-    def __init__(self, folder):
+    def __init__(self, folder, *options):
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "fnc", "run", "g.ag", "source.txt", "--watch"],
+            [sys.executable, "-m", "fnc", "run", "g.ag", "source.txt", "--watch", *options],
             cwd=folder,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -63,14 +63,14 @@ class Watcher:
 
 
 @pytest.fixture
-def watcher(tmp_path):
+def watcher(tmp_path, request):
     (tmp_path / "parts").mkdir()
     (tmp_path / "g.ag").write_text(GRAMMAR)
     (tmp_path / "parts/adjust.ag").write_text("(defun adjusted (n) (+ n 1))")
     (tmp_path / "scale.py").write_text("FACTOR = 2")
     (tmp_path / "source.txt").write_text("10")
-    started = Watcher(tmp_path)
-    assert started.until().startswith("&v = 22\n")
+    started = Watcher(tmp_path, *getattr(request, "param", ()))
+    assert "&v = 22\n" in started.until()
     yield started
     with suppress(ProcessLookupError):
         os.killpg(started.process.pid, signal.SIGKILL)
@@ -110,6 +110,15 @@ def test_it_outlasts_faults_missing_files_and_an_endless_run(watcher, tmp_path):
     (tmp_path / "source.txt").write_text("1")
     watcher.until("looping")
     assert watcher.ctrl_c() == (130, "")
+
+
+@pytest.mark.parametrize("watcher", [("source.txt", "--jobs", "2")], indirect=True)
+def test_a_run_that_is_stopped_takes_its_workers_with_it(watcher, tmp_path):
+    (tmp_path / "parts/adjust.ag").write_text(ENDLESS)
+    watcher.until("looping")
+    (tmp_path / "parts/adjust.ag").write_text("(defun adjusted (n) n)")
+    assert "&v = 20\n" in watcher.until()
+    assert watcher.ctrl_c() == (130, "")  # a worker left behind would keep the output open
 
 
 def test_standard_input_cannot_be_watched(capsys):
