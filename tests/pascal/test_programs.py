@@ -29,9 +29,34 @@ def test_fields_may_be_filled_before_their_tag_inside_a_with_statement(run_pasca
     assert run_pascal(source) == "7\n"
 
 
+def test_case_constants_may_lie_far_apart(run_pascal):
+    source = """program p(output);
+        begin case maxint of -maxint: writeln('low'); maxint: writeln('high') end end."""
+    assert run_pascal(source) == "high\n"
+
+
+def test_the_bounds_of_a_loop_that_never_runs_need_not_fit(run_pascal):
+    source = "program p(output); var d: 0..9; begin for d := 100 to 5 do write(d); writeln end."
+    assert run_pascal(source) == "\n"
+
+
 def test_default_field_widths(run_pascal):
     output = run_pascal("program p(output); begin writeln(7, true, 'c', 'text', 1.5) end.")
     assert output == f"{7:11} Truectext 1.500000000000000e+00\n"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "line_end", "ending"),
+    [("utf-8-sig", "\r\n", ""), ("utf-16", "\r\n", "\r\n"), ("utf-8", "\r", "\r\x1a")],
+)
+def test_a_file_as_editors_save_it_gives_the_same_code(
+    compiler, tmp_path, encoding, line_end, ending
+):
+    lines = ["{ café }", "program p(output);", "begin", "\twriteln('é')\f", "end."]
+    (tmp_path / "p.pas").write_bytes((line_end.join(lines) + ending).encode(encoding))
+    result = compiler.evaluate_file(tmp_path / "p.pas")
+    assert not result.messages
+    assert result["&code"] == compiler.evaluate("\n".join(lines))["&code"]
 
 
 def test_long_and_deep_programs_compile(run_pascal):
