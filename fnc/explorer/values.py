@@ -8,6 +8,7 @@ from fnc_runtime.lisp.tables import Table
 
 _LARGEST_OPENED = 300  # entries; each version of a growing table is sorted to be shown
 _FIELD_LIMIT = 60
+_BRACKETS = {list: "[]", dict: "{}"}
 
 
 def value_text(value: Any, limit: int) -> str:
@@ -26,6 +27,10 @@ def _text(value: Any, limit: int, levels: int) -> str:
         head, entries = value.record_name, value.items()
     elif levels and isinstance(value, Table) and len(value.entries) <= _LARGEST_OPENED:
         head, entries = "table", value.items()
+    elif type(value) in _BRACKETS and value:
+        return shortened(_python_text(value, limit), limit)
+    elif type(value) is int and value.bit_length() > 4 * limit + 10_000:
+        return f"#<integer of {value.bit_length():,} bits>"  # its digits take quadratic time
     else:
         return shortened(
             to_text(value[:limit] if type(value) is str else value, limit=limit), limit
@@ -37,3 +42,17 @@ def _text(value: Any, limit: int, levels: int) -> str:
         name = key if isinstance(value, Record) else _text(key, _FIELD_LIMIT, 0)
         text += f"{',' * bool(number)} {name}: {_text(part, _FIELD_LIMIT, levels - 1)}"
     return shortened(text + ">", limit)
+
+
+def _python_text(value: Any, limit: int) -> str:
+    """The start of `repr`, at a cost that doesn't grow with the container."""
+    if type(value) not in _BRACKETS:
+        return repr(value[:limit] if type(value) is str else value)
+    text, closing = _BRACKETS[type(value)]
+    for number, item in enumerate(value):
+        if len(text) > limit:
+            break
+        text += ", " * bool(number) + _python_text(item, limit - len(text))
+        if type(value) is dict:
+            text += ": " + _python_text(value[item], max(limit - len(text), 0))
+    return text + closing

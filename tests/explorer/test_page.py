@@ -172,6 +172,15 @@ def test_source_text_stays_text(explore):
     assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
 
 
+def test_a_very_long_line_takes_several_rows_and_only_those_in_sight_have_tokens(explore):
+    page = explore(WORDS, ("x" * 129 + " ") * 200 + "bad")
+    page.locator("#messages a").click()
+    expect(page.locator("#source .error")).to_be_in_viewport()
+    assert marked_source(page) == "bad"
+    assert page.locator("#source").text_content() == ("x" * 129 + " ") * 200 + "bad"
+    assert 0 < page.locator("#source .token").count() < 200
+
+
 def test_the_page_follows_the_system_s_light_or_dark_and_can_be_switched(explore):
     page = explore(BINARY)
     white = re.compile(r"rgb\(255, 255, 255\)")

@@ -1,6 +1,8 @@
 // The decorated tree as a figure, for a tree that is small enough to have been drawn.
 
 const SMALLEST_FIT = 0.72; // below this, labels can't be read, so the figure scrolls
+const WIDEST_FIRST = 1600; // a wider figure is not the first thing shown
+const EDGE = 90;
 
 class Drawing {
   constructor(run) {
@@ -9,6 +11,7 @@ class Drawing {
     this.zoom = 1;
     this.figure = new Figure("tree");
     const { svg } = this.figure;
+    this.isHandy = svg.viewBox.baseVal.width <= WIDEST_FIRST;
     this.symbols = svg.querySelectorAll("[data-vertex]"); // in preorder, as the nodes are
     this.element = el("div", { id: "drawing", tabindex: 0, role: "group", "aria-label": "Decorated tree" }, svg);
     new ResizeObserver(() => this.fit()).observe(this.element, { box: "border-box" });
@@ -56,7 +59,14 @@ class Drawing {
     figure.light(instance ? (arrow) => arrow.user === instance.id || isOnCycle(arrow) : null);
     this.fit();
     const chosen = instance ? figure.boxes.get(instance.id) : this.symbols[node?.id ?? 0];
-    chosen.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.reveal(chosen);
+  }
+
+  /** What is near an edge, or past it, comes to the middle, where its neighbours can be seen too. */
+  reveal(part) {
+    const [pane, { left, right, top, bottom }] = [this.element, part].map((each) => each.getBoundingClientRect());
+    const shift = (low, high, start, end) => (low < start + EDGE || high > end - EDGE ? (low + high - start - end) / 2 : 0);
+    this.element.scrollBy(shift(left, right, pane.left, pane.right), shift(top, bottom, pane.top, pane.bottom));
   }
 
   /** An earlier round of a fixpoint has another value, for which the box may be too narrow. */

@@ -8,7 +8,7 @@ class ProductionCard {
     this.production = production;
     this.figure = new Figure(production.number);
     this.blocks = new Map(production.rules.map((rule) => [rule.target, ruleBlock(production, rule)]));
-    for (const [key, block] of this.blocks) this.lightOnHover(block, (arrow) => arrow.user === key);
+    for (const [key, block] of this.blocks) this.lightOnHover(block, (arrow) => arrow.user === key, key);
     for (const [key, box] of this.figure.boxes) {
       this.lightOnHover(box, (arrow) => arrow.user === key || arrow.used === key);
       box.addEventListener("click", () => go(`#grammar/${production.number}/${key}`, true));
@@ -39,8 +39,12 @@ class ProductionCard {
     });
   }
 
-  lightOnHover(element, test) {
-    for (const type of ["mouseenter", "focusin"]) element.addEventListener(type, () => this.figure.light(test));
+  lightOnHover(element, test, key = undefined) {
+    const light = () => {
+      this.figure.light(test);
+      this.figure.choose(key ?? this.key);
+    };
+    for (const type of ["mouseenter", "focusin"]) element.addEventListener(type, light);
     for (const type of ["mouseleave", "focusout"]) element.addEventListener(type, () => this.choose(this.key));
   }
 

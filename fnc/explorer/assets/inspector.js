@@ -34,7 +34,7 @@ class Inspector {
     const sizes = `${counted(nodes.length, "node")} and ${counted(instances.length, "attribute instance")}`;
     return [
       el("h2", "The run"),
-      el("p", `${sizes}, ${grouped(unasked)} of them never demanded. Evaluated by `, el("code", `--method ${GRAMMAR.method}`), "."),
+      el("p", `${sizes}, ${unasked ? `${grouped(unasked)} of them never` : "all of them"} demanded. Evaluated by `, el("code", `--method ${GRAMMAR.method}`), "."),
       this.list("results", "Root attributes", nodes[0].instances),
       el("p.soft", "Click a value for the rule that computed it, or a token for its place in the tree."),
     ];

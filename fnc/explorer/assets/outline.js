@@ -2,8 +2,8 @@
 
 const ROW_HEIGHT = 26; // as in the style sheet
 const SPARE_ROWS = 8;
-const INDENT = 10;
-const DEEPEST_INDENT = 20;
+const INDENT = 12;
+const DEEPEST_INDENT = 200;
 const ROOMY = 6; // attributes in a row; with more, copies are at first left out
 
 class Outline {
@@ -91,16 +91,17 @@ class Outline {
     this.canvas.style.height = `${this.rows.length * ROW_HEIGHT}px`;
     const [first, last] = this.sight();
     const nodes = this.rows.slice(first, last);
+    if (this.canvas.contains(document.activeElement)) this.element.focus();
     // A long list is a deep tree, so indentation starts from the highest row in sight.
     const margin = Math.min(...nodes.map((node) => node.depth));
-    if (this.canvas.contains(document.activeElement)) this.element.focus();
-    fill(this.canvas, nodes.map((node, k) => this.row(node, first + k, node.depth - margin)));
+    const indent = Math.min(INDENT, DEEPEST_INDENT / (Math.max(...nodes.map((node) => node.depth)) - margin));
+    fill(this.canvas, nodes.map((node, k) => this.row(node, first + k, (node.depth - margin) * indent)));
     this.drawn = String([first, last]);
     const isInSight = nodes.includes(this.selection.node);
     this.element.setAttribute("aria-activedescendant", isInSight ? `row-${this.selection.node.id}` : "");
   }
 
-  row(node, index, level) {
+  row(node, index, indent) {
     const isOpen = node.sons.length ? !this.closed.has(node) : undefined;
     const twisty = el("span.twisty", { "aria-hidden": true }, isOpen !== undefined && (isOpen ? "▾" : "▸"));
     const click = ({ target }) => {
@@ -113,7 +114,7 @@ class Outline {
     const lines = this.run.lineStarts.length > 2 && el("span.lines.soft", this.lineRange(node));
     const row = el("div.row.mono", { ...settings, "aria-selected": node === this.selection.node, click }, twisty, label, chips, lines);
     row.style.top = `${index * ROW_HEIGHT}px`;
-    row.style.paddingLeft = `${6 + Math.min(level, DEEPEST_INDENT) * INDENT}px`;
+    row.style.paddingLeft = `${6 + indent}px`;
     return row;
   }
 

@@ -15,7 +15,7 @@ class RunView {
     const pane = el("div.pane", { id: "tree-pane" }, this.treeBar(), trees, key, this.stepBar());
     this.element.push(pane, this.inspector.element);
     for (const each of [this.source.text, ...trees]) each && onKeys(each, { Enter: () => this.inspector.enter() });
-    this.useTree(this.drawing ?? this.outline);
+    this.useTree(this.drawing?.isHandy ? this.drawing : this.outline);
   }
 
   treeBar() {
