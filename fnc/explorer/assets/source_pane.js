@@ -43,6 +43,10 @@ class SourcePane {
     });
   }
 
+  rowAt(offset) {
+    return this.rows[firstWhere(this.rows, ({ start }) => start > offset) - 1];
+  }
+
   /** Gives the rows in sight a span for each token. */
   split() {
     const first = Math.floor(this.text.scrollTop / SOURCE_ROW_HEIGHT);
@@ -61,7 +65,7 @@ class SourcePane {
       row.pieces.push({ start, end, span });
     }
     for (const { offset, severity, text } of this.complaints) {
-      const piece = row.start <= offset && offset <= row.end && row.pieces.findLast(({ start }) => start <= offset);
+      const piece = this.rowAt(offset) === row && row.pieces.findLast(({ start }) => start <= offset);
       piece?.span?.classList.add(severity);
       piece?.span?.setAttribute("title", text);
     }
@@ -101,7 +105,7 @@ class SourcePane {
     this.node = node;
     this.mark(this.pieces);
     if (node) {
-      const row = this.rows[firstWhere(this.rows, ({ start }) => start > node.start) - 1];
+      const row = this.rowAt(node.start);
       const piece = this.piecesOf(row).find(({ end }) => end > node.start);
       (piece?.span ?? row.element).scrollIntoView({ block: "nearest", inline: "nearest" });
     }
