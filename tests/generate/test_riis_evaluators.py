@@ -5,7 +5,7 @@ import pytest
 
 import fnc
 from fnc_runtime import deep
-from tests.helpers import CASES, placed, printed, variant_id
+from tests.helpers import CASES, lisp_grammar, placed, printed, variant_id
 from tests.riis_helpers import EAGER_VARIANTS, RIIS_VARIANTS, distinct, tau_grammar
 
 every_variant = pytest.mark.parametrize("variant", distinct(RIIS_VARIANTS), ids=variant_id)
@@ -154,3 +154,20 @@ def test_a_very_deep_term_is_given_its_graphs_and_brings_its_message_up():
     term = "(top " + "(more " * DEPTH + "(a)" + ")" * (DEPTH + 1)
     result = fnc.loads(grammar, "visits").evaluate(term, term=True)
     assert (printed(result), placed(result)) == ({"&out": str(DEPTH)}, [(1, 1, "from the bottom")])
+
+
+@every_variant
+def test_a_grammars_own_names_never_meet_the_evaluators(variant):
+    names = "visit store fetch known result attempt ledger need solver State PLAN Marker".split()
+    header = "".join(f"(defun {name} (x) (1+ x))\n" for name in names)
+    nested = "".join(f"({name} " for name in names) + "&a(<S>)" + ")" * len(names)
+    bound = " ".join(f"({name} 1)" for name in [*names, "tree", "son", "valeur"])
+    forms = ["(+ 1 1)", nested, f"(let ({bound}) (+ known fetch tree &a(<S>)))"]
+    grammar = lisp_grammar(forms, header).replace("&a(<S>)", "&a0(<S>)")
+    assert list(fnc.loads(grammar, **variant).evaluate("go").values()) == [2, 14, 5]
+
+
+@every_variant
+def test_a_grammar_without_attributes_only_parses(variant):
+    evaluator = fnc.loads("$\n$\n<S> = a <S> ;\n<S> = ;", **variant)
+    assert (dict(evaluator.evaluate("a a")), evaluator.evaluate("a b").ok) == ({}, False)
