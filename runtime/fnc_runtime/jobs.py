@@ -33,6 +33,7 @@ def run_in_parallel(job: Job, paths: list[str], processes: int) -> int:
                 getattr(sys, name).write(text)
                 getattr(sys, name).flush()
             status = max(status, outcome)
+        pool.shutdown()  # left to end by itself, it races with Python's exit, which may then fail
     except BrokenExecutor as error:
         raise InputError("error: a worker process died; try fewer --jobs") from error
     finally:
