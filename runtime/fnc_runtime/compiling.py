@@ -16,11 +16,14 @@ from hy.reader.exceptions import PrematureEndOfInput
 
 from fnc_runtime import cache
 from fnc_runtime.deep import call_deep
-from fnc_runtime.messages import InputError
 
 # The line and column of a form, and the number of its site to trace; or -1 to count it.
 Probe = tuple[int, int, int]
 Probes = dict[tuple[int, int], list[int]]
+
+
+class Uncompilable(Exception):
+    """Hy or Python refused a form. The arguments are its line and the reason."""
 
 
 def compile_forms(text: str, name: str, probes: list[Probe], progress: Any) -> tuple[CodeType, ...]:
@@ -49,11 +52,8 @@ def _compiled(text: str, name: str, probes: list[Probe], progress: Any) -> Itera
         except (HyLanguageError, SyntaxError) as error:
             if isinstance(error, PrematureEndOfInput) and done < len(chunks):
                 continue  # a blank line inside a form, in a file edited by hand
-            place = f"{name}:{line + (getattr(error, 'lineno', None) or 1)}"
-            reason = getattr(error, "msg", None) or error
-            raise InputError(
-                f"{place}: error: this evaluator can't be compiled: {reason}"
-            ) from error
+            line += getattr(error, "lineno", None) or 1
+            raise Uncompilable(line, str(getattr(error, "msg", None) or error)) from error
         if "(require " not in chunk:  # that acts on the module, so it is read every time
             current[chunk_key] = code
         yield _moved(code, line)

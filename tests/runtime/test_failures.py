@@ -105,3 +105,9 @@ def test_a_cycle_at_run_time_is_shown_instance_by_instance(level):
         "&up(<X>) at 2:2, by the rule at grammar.ag:7, needs",
         "&down(<X>) at 2:2 again",
     )
+
+
+def test_loops_nested_past_python_s_limit_are_refused_at_their_rule():
+    form = "(dolist (x '(1)) " * 25 + "x" + ")" * 25
+    with pytest.raises(fnc.FncError, match=r"^grammar.ag:6:1: error: &a1\(<S>\) has too many"):
+        fnc.loads(lisp_grammar(["1", form]))
