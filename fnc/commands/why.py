@@ -1,5 +1,6 @@
 """`fnc run --why`."""
 
+import sys
 from argparse import Namespace
 
 from fnc.commands import exploring
@@ -8,6 +9,7 @@ from fnc.explorer.why import explanation
 from fnc_runtime.messages import InputError
 
 _OTHER_OUTPUT = ("json", "tree", "decorated", "timings", "listing", "stats", "trace", "then")
+_PLAIN = str.maketrans({"│": "|", "├": "+", "└": "`", "─": "-", "…": "..."})
 
 
 def perform(options: Namespace) -> int:
@@ -27,5 +29,14 @@ def perform(options: Namespace) -> int:
             print(f"==> {recording.source.name} <==")
         if recording.tree:
             instance = address.find(recording.tree, recording.source)
-            print(explanation(recording, instance, options.why_depth))
+            print(_printable(explanation(recording, instance, options.why_depth)))
     return status
+
+
+def _printable(text: str) -> str:
+    """With its lines drawn in ASCII, where the output's encoding has no others."""
+    try:
+        "│├└─…".encode(sys.stdout.encoding or "utf-8")
+    except UnicodeEncodeError:
+        return text.translate(_PLAIN)
+    return text

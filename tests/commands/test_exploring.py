@@ -1,5 +1,6 @@
 """`fnc explore`, `fnc graph` and `fnc run --why`."""
 
+import io
 import re
 import shutil
 import subprocess
@@ -90,6 +91,13 @@ def test_why_gives_each_rule_and_what_it_used(fnc):
         '      └─ &d(<L>) = 1  at 1:3 "1"\n'
         "           &d(<L>) = 1  [b.ag:26]\n"
     )
+
+
+def test_why_draws_in_ascii_where_it_must(fnc, monkeypatch):
+    output = io.TextIOWrapper(io.BytesIO(), "ascii")
+    monkeypatch.setattr("sys.stdout", output)
+    fnc("run", "b.ag", "s.txt", "--why", "&v", source="1")
+    assert b"\n`- &v(<L>) = 1.0" in output.buffer.getvalue()
 
 
 def test_why_stops_at_its_depth_and_says_how_to_go_on(fnc):

@@ -48,6 +48,7 @@ def open_html(_tab, tmp_path):
         return tab
 
     yield opened
+    tab.evaluate("0")  # events are delivered only during a call
     assert faults == []
 
 
