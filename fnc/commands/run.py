@@ -53,7 +53,7 @@ def load(options: Namespace) -> Evaluator:
     sys.path += [os.path.dirname(os.path.abspath(g)) for g in (options.grammar, *options.then)]
     construction = shared.construction_options(options, 0 if options.decorated else 2)
     with shared.progress_display() as progress:
-        if options.then:
+        if options.then or options.grammar.lower().endswith(".hy"):
             evaluator = _load_sequence(options, construction, progress)
         else:
             source = shared.grammar_source(options)

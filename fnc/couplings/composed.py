@@ -66,17 +66,15 @@ class _WithoutArguments(Rewriter):
         return in_sequence(parts, code.place) or code
 
 
-def composed_evaluator(couplings: list[Coupling], last: Stage, options: Options) -> str:
-    first = couplings[0].stage.checked
-    grammar = composed_grammar(couplings, last)
+def composed_evaluator(grammar: Grammar, stages: list[Stage], options: Options) -> str:
+    first = stages[0].checked
     if len(grammar.productions) > len(first.grammar.productions):
         # A term still calls an unnamed production by the number that it had.
         named = [replace(p, name=p.name or str(p.number - 1)) for p in grammar.productions]
         grammar = replace(grammar, productions=tuple(named))
         first = replace(first, syntax=first.syntax and build_syntax(grammar, Faults()))
     checked = rechecked(first, grammar)
-    origins = Origins([*(coupling.stage for coupling in couplings), last])
-    return construct(_with_origins(checked, origins), options)
+    return construct(_with_origins(checked, Origins(stages)), options)
 
 
 def _with_origins(checked: Checked, origins: Origins) -> Checked:

@@ -45,8 +45,7 @@ class _Composition:
         for production in grammar.productions_of[grammar.start]:
             for name in second.results:
                 self._define_result(production, name)
-        while self._pending:
-            self._pending.popleft()()
+        coupling.finish(self._pending)
 
     def _name(self, key: Hashable, wanted: str, inherited: bool) -> str:
         if key not in self._names:

@@ -40,6 +40,8 @@ def load_sequence(
         return _linked(sources, options.validated().method, encoding, progress)
     build = partial(sequence_entry, sources, way, options, encoding)
     entry = cached(sources, (way, *options.validated()), encoding, build)
+    if entry["way"] == "dynamic":
+        return _linked(sources, options.method, encoding, progress)
     names = [evaluator_name(source.name) for source in sources]
     if entry["way"] != "trees":
         names = ["-".join(names)]

@@ -37,8 +37,7 @@ class _Projection:
         checks = list(self.semantic.roots.values())
         for name, expr in following.roots.items():
             self.result.roots[name] = core.progn([*checks, self._at_root(expr)])
-        while self._pending:
-            self._pending.popleft()()
+        coupling.finish(self._pending)
 
     def _at_root(self, expr: Expr) -> Expr:
         if isinstance(expr, core.Apply) and isinstance(expr.function, Go):
@@ -109,7 +108,10 @@ class _Projection:
             return core.Let(held, self._into(production, part, visit, given))
         then = self._into(production, part.then, visit, arguments)
         otherwise = self._into(production, part.otherwise, visit, arguments)
-        return core.Cond([(self.semantic.value(production, part.test), then)], otherwise)
+        case = (self.semantic.value(production, part.test), then)
+        if isinstance(otherwise, core.Cond):
+            return core.Cond([case, *otherwise.clauses], otherwise.otherwise)
+        return core.Cond([case], otherwise)
 
     def _out_of(
         self, production: Production, tree: Occurrence, visit: Visit, arguments: list[Expr]

@@ -11,6 +11,7 @@ from fnc.lisp.core import Expr, Variable
 from fnc_runtime.cells import Cons
 from fnc_runtime.couplings.fitting import ANYTHING, TOKEN
 from fnc_runtime.lisp import BUILTINS
+from fnc_runtime.lisp.text import to_string
 
 Shape = frozenset[str]
 
@@ -113,7 +114,7 @@ class Shapes:
 def _made(expr: core.Apply) -> str | None:
     match expr:
         case core.Apply(core.Name("support", "make-node"), [core.Constant(name), *_]):
-            return str(name)
+            return to_string(name)
     return None
 
 

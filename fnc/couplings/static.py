@@ -29,9 +29,8 @@ def static_visits(couplings: list[Coupling], last: Stage) -> Visits:
     return visits
 
 
-def static_evaluator(couplings: list[Coupling], last: Stage) -> str:
-    visits = static_visits(couplings, last)
-    module = _module([*(coupling.stage for coupling in couplings), last])
+def static_evaluator(visits: Visits, stages: list[Stage]) -> str:
+    module = _module(stages)
     write_header(module)
     write_symbol_cache(module)
     writer = _Writer(module, visits)

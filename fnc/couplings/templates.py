@@ -1,6 +1,7 @@
 """The syntactic part of a coupling: for each rule that builds a tree, a template of that tree."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -12,6 +13,8 @@ from fnc.faults import Fault, Place
 from fnc.grammar.model import Occurrence, Production
 from fnc.grammar.sexp import Reference, Sexp
 from fnc_runtime.couplings.fitting import TOKEN, Trees
+
+PROJECTION_LIMIT = 10_000  # rules or visits: their number multiplies with each coupling
 
 
 @dataclass(eq=False)
@@ -123,6 +126,15 @@ class Coupling:
                 self.points[point.part] = point
                 if isinstance(point.part, Copied):
                     self._uses.setdefault((production, point.part.occurrence), []).append(point)
+
+    def finish(self, pending: "deque[Callable[[], None]]") -> None:
+        """Do the jobs of a projection on these templates, each of which may add more."""
+        for _ in range(PROJECTION_LIMIT):
+            if not pending:
+                return
+            pending.popleft()()
+        text = f"the projection on this grammar has more than {PROJECTION_LIMIT:,} rules"
+        raise Fault(self.stage.result_place, text)
 
     def uses(self, production: Production, occurrence: Occurrence) -> list[Point]:
         return self._uses.get((production, occurrence), [])

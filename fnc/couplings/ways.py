@@ -12,8 +12,9 @@ from fnc.couplings.macros import without_macros
 from fnc.couplings.placing import tree_evaluators
 from fnc.couplings.splitting import split
 from fnc.couplings.stage import Stage
-from fnc.couplings.static import static_evaluator
+from fnc.couplings.static import static_evaluator, static_visits
 from fnc.couplings.templates import Coupling
+from fnc.couplings.visits import Visits
 from fnc.faults import Fault, GrammarError
 from fnc.grammar.model import Grammar
 from fnc.options import Options
@@ -21,8 +22,7 @@ from fnc.reports.circularity import cycle_messages
 from fnc_runtime.couplings.fitting import misfits, refusal
 from fnc_runtime.messages import Message
 
-# `dynamic` is slower than `trees`, which always applies.
-_FASTEST_FIRST = ("composed", "static", "trees")
+_FASTEST_FIRST = ("composed", "static", "dynamic", "trees")
 
 
 class _Misfit(Exception):
@@ -51,40 +51,60 @@ class Sequence:
             raise GrammarError([*self.warnings, *dict.fromkeys(errors)])
 
     def evaluators(self, way: str | None) -> tuple[str, list[str]]:
-        """The way taken, and its Hy files. `dynamic` has no use for a sequence."""
+        """The way taken, and its Hy files. Those of `dynamic` are made one by one, elsewhere."""
         if way is None:
-            for faster in _FASTEST_FIRST[:-1]:
+            usual = self.options.optimize == 2 and self.options.method in ("auto", "fnc", "ern")
+            for faster in _FASTEST_FIRST[: 3 if usual else 1]:  # two have no method and no level
                 with suppress(GrammarError):  # a restriction, or the method refuses the composition
                     return self.evaluators(faster)
             way = "trees"
         self.require(way)
-        if way == "trees":
-            return way, tree_evaluators(self.stages, self.options)
+        if way == "composed":
+            return way, [composed_evaluator(self._composition, self._renamed, self.options)]
         if way == "static":
-            return way, [static_evaluator(*self.joined)]
-        return way, [composed_evaluator(*self.joined, self.options)]
+            return way, [static_evaluator(self._visits, self._renamed)]
+        return way, tree_evaluators(self.stages, self.options) if way == "trees" else []
 
     def composed(self, optimize: bool = True) -> Grammar:
         self.require("composed")
-        return composed_grammar(*self.joined, optimize)
+        return self._composition if optimize else composed_grammar(*self.joined, optimize=False)
 
     def require(self, way: str) -> None:
         if obstacle := self._obstacle(way):
-            others = [other for other in (*_FASTEST_FIRST, "dynamic") if not self._obstacle(other)]
+            others = [other for other in _FASTEST_FIRST if not self._obstacle(other)]
             raise GrammarError([*self.warnings, refusal(obstacle, way, others)])
 
     @cached_property
-    def joined(self) -> tuple[list[Coupling], Stage]:
-        """The couplings and the last grammar, with names that can stand in one file."""
+    def _renamed(self) -> list[Stage]:
+        """With names that can stand in one file."""
         grammars = without_clashes([stage.checked for stage in self.stages])
-        return _couplings([Stage(checked, self.options.method) for checked in grammars])
+        return [Stage(checked, self.options.method) for checked in grammars]
+
+    @cached_property
+    def joined(self) -> tuple[list[Coupling], Stage]:
+        couplings, last = _couplings(self._renamed)
+        for coupling in couplings:
+            coupling.require_no_sharing()
+        return couplings, last
+
+    @cached_property
+    def _composition(self) -> Grammar:
+        for stage in self.stages:
+            stage.require_plain_tree(reads_source=stage is self.stages[0])
+        return composed_grammar(*self.joined)
+
+    @cached_property
+    def _visits(self) -> Visits:
+        for stage in self.stages:
+            stage.require_plain_tree()
+        return static_visits(*self.joined)
 
     def _obstacle(self, way: str) -> Message | None:
         tests: dict[str, Callable[[], object]] = {
-            "trees": lambda: None,
+            "composed": lambda: self._composition,
+            "static": lambda: self._visits,
             "dynamic": self._try_dynamic,
-            "static": self._try_static,
-            "composed": self._try_composed,
+            "trees": lambda: None,
         }
         try:
             tests[way]()
@@ -100,16 +120,6 @@ class Sequence:
             stage.require_plain_tree()
         alone = [without_clashes([stage.checked])[0] for stage in self.stages]
         _couplings([Stage(checked, self.options.method) for checked in alone])
-
-    def _try_static(self, reads_source: bool = False) -> None:
-        for number, stage in enumerate(self.stages):
-            stage.require_plain_tree(reads_source and number == 0)
-        for coupling in self.joined[0]:
-            coupling.require_no_sharing()
-
-    def _try_composed(self) -> None:
-        self._try_static(reads_source=True)
-        composed_grammar(*self.joined)
 
 
 def _couplings(stages: list[Stage]) -> tuple[list[Coupling], Stage]:

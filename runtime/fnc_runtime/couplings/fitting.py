@@ -109,5 +109,6 @@ class _Fit:
             chain = signature.chain(wanted, sort)
             if chain is None:
                 yield f"{needs}, but {name} makes a {sort}"
+                return
             elif not self.may_be_left_out.issuperset(chain):
                 yield f"{needs}, and no simple production leads there from {name}'s {sort}"

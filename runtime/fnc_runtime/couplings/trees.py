@@ -1,10 +1,11 @@
 """The way `trees`: each grammar's result is built, and the next one is evaluated on it."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NoReturn
 
-from fnc_runtime.cells import Cons, Symbol, elements
+from fnc_runtime.cells import Cons, Symbol, intern, to_text
 from fnc_runtime.couplings.stages import Stages
+from fnc_runtime.deep import allow_depth_for
 from fnc_runtime.lisp.text import to_string
 from fnc_runtime.result import Result
 from fnc_runtime.syntax.term_builder import TermAbandoned, TermBuilder
@@ -60,28 +61,55 @@ class BuiltTrees(Stages):
 
 
 def _read_term(term: Any, builder: TermBuilder) -> None:
-    """A part that has no place of its own gets its father's."""
-    signature = builder.signature
-    on_path: dict[Cons, None] = {}
-    pending: list[tuple[Any, int, str] | None] = [(term, 1, signature.start)]
-    while pending:
-        entry = pending.pop()
-        if entry is None:
-            on_path.popitem()
-            builder.close()
-            continue
-        part, index, sort = entry
-        if not isinstance(part, Cons) or (sort[0] == "%" and type(part) is not Made):
-            builder.leaf(to_string(part), index)
-            continue
-        if part in on_path or not isinstance(part.car, (Symbol, str, int)):
-            builder.error(index, f"a {sort} is needed here, but this list is no tree")
-            raise TermAbandoned
-        name, (own, *tokens) = to_string(part.car), getattr(part, "indexes", (index,))
-        builder.open(name, own)
-        on_path[part] = None
-        pending.append(None)
-        sons, sorts = elements(part.cdr), signature.arguments[signature.numbers.get(name, 0)]
-        for k in reversed(range(len(sons))):
-            index = (tokens[k] if k < len(tokens) else None) or own
-            pending.append((sons[k], index, sorts[k] if k < len(sorts) else "%"))
+    builder.size = builder.run.made
+    allow_depth_for(builder.size)
+    try:
+        _Reader(builder).read(term, 1, builder.signature.start)
+    except RecursionError:
+        builder.error(1, "the tree that is passed on contains itself")
+
+
+class _Reader:
+    """Turns a term into nodes. What couldn't be checked before the run is checked here."""
+
+    def __init__(self, builder: TermBuilder) -> None:
+        self.builder = builder
+        self.parser = builder.parser
+        self.signature = builder.signature
+        self.numbers = {intern(name): n for name, n in builder.signature.numbers.items()}
+
+    def read(self, part: Any, index: int, sort: str) -> None:
+        """A part that has no place of its own gets its father's."""
+        places = part.indexes if type(part) is Made else (index,)
+        index = places[0] or index
+        is_node = isinstance(part, Cons) and type(part.car) is Symbol and part.car in self.numbers
+        number = self.numbers[part.car] if is_node else self._refuse(part, index, sort)
+        left, *right = self.signature.symbols[number]
+        rest, argument = part.cdr, 0
+        for symbol in right:
+            if symbol[0] == '"':
+                self._push(symbol[1:-1], index)
+                continue
+            if not isinstance(rest, Cons):
+                self._refuse(part, index, sort)
+            son, rest, argument = rest.car, rest.cdr, argument + 1
+            if symbol[0] == "<":
+                self.read(son, index, symbol)
+            elif type(son) is Made:
+                self._refuse(son, index, symbol)
+            else:
+                self._push(to_string(son), (argument < len(places) and places[argument]) or index)
+        chain = () if left == sort else self.signature.chain(sort, left)
+        if rest is not None or chain is None:
+            self._refuse(part, index, sort)
+        self.parser.reduce(number, index)
+        for link in chain:
+            self.parser.reduce(link, index)
+
+    def _push(self, text: str, index: int) -> None:
+        symbols = self.parser.symbols
+        self.parser.push(text if symbols is None else Cons(symbols[text], Cons(index, None)), index)
+
+    def _refuse(self, part: Any, index: int, sort: str) -> NoReturn:
+        self.builder.error(index, f"a {sort} is needed here, not {to_text(part, limit=40)}")
+        raise TermAbandoned
