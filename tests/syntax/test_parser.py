@@ -92,7 +92,8 @@ def accepts(grammar, word, merged):
     simple = [p for p in grammar.grammar.productions if grammar.grammar.is_simple(p)]
     tables = Tables(grammar.syntax.parser_description(grammar.grammar, simple))
     plans = cell_plans(tables)
-    parser = Parser(driver_actions(tables, plans) if merged else tables.actions, plans)
+    actions = driver_actions(tables, plans) if merged else tables.actions
+    parser = Parser(actions, plans, [True] * tables.width)
     columns = {name.strip('"'): k for k, name in enumerate(tables.terminals, FIRST_TERMINAL)}
     kinds = [*map(columns.get, word), END]
     parsed = None not in kinds and parser.feed(kinds, [*word, ""], list(range(len(kinds))))

@@ -1,4 +1,4 @@
-# cython: wraparound=False, initializedcheck=False
+# cython: boundscheck=False, wraparound=False, initializedcheck=False
 """The table-driven scanner. It is quick only when compiled, so only the compiled core uses it."""
 
 import re
@@ -6,6 +6,7 @@ from array import array
 from bisect import bisect_right
 from typing import Any
 
+from fnc_runtime.messages import InputError
 from fnc_runtime.syntax import tables
 
 _CACHED_CODES = 0x3000  # characters below this have their class in an array
@@ -30,6 +31,13 @@ class Automaton:
                 for column in group[1:]:
                     row[column] = group[0] * self.width
             moves += row
+        ranks = description["accepted"]
+        if (  # `scan` checks no index
+            min(*moves, *self.bound_classes) < -1
+            or max(ranks) >= len(scanner["patterns"])
+            or max(m for k, m in enumerate(moves, 1) if k % self.width) >= len(moves)
+        ):
+            raise InputError("error: this evaluator's scanner is damaged; construct it again")
         self.classes = array("i", classes)
         self.moves = array("i", moves)
         patterns = scanner["patterns"]
@@ -45,17 +53,21 @@ class Automaton:
 
     def scan(self, text: str, start: int, count: int) -> tuple[Any, int]:
         """Up to `count` tokens from the offset on, and the offset after them."""
-        stored_kinds = array("q", [0]) * count
-        kinds = stored_kinds  # compiled, a view of that array
+        stored_kinds, stored_indexes = array("q", [0]) * count, array("q", [0]) * count
+        kinds, indexes = stored_kinds, stored_indexes  # compiled, views of those arrays
         texts: list[str] = []
-        indexes: list[int] = []
         classes = self.classes
         moves = self.moves
         width = self.width
         cached = len(classes)
         length = len(text)
         blank, stray = tables.BLANK, tables.STRAY
+        skips_spaces = moves[width + classes[32]] == 0 and not self.irregular
         while start < length and len(texts) < count:
+            code = ord(text[start])
+            if code == 32 and skips_spaces:
+                start += 1
+                continue
             state = width
             rank = -1
             end = start
@@ -80,11 +92,10 @@ class Automaton:
                 kind = blank if char.isspace() else stray
                 end = start + 1
             if kind != blank:
-                kinds[len(texts)] = kind
+                kinds[len(texts)], indexes[len(texts)] = kind, start + 1
                 texts.append(text[start:end] if spelling is None else spelling)
-                indexes.append(start + 1)
             start = end
-        return (stored_kinds[: len(texts)], texts, indexes), start
+        return (stored_kinds[: len(texts)], texts, stored_indexes[: len(texts)]), start
 
     def rare_class(self, code: int) -> int:
         return self.bound_classes[bisect_right(self.bounds, code) - 1]

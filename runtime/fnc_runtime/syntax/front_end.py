@@ -43,11 +43,17 @@ class FrontEnd:
     def _actions(self) -> Sequence[int]:
         return driver.driver_actions(self.tables, self.plans)
 
-    def new_parser(self, as_cells: bool = False) -> driver.Parser:
+    @cached_property
+    def _read_tokens(self) -> Sequence[int]:
+        return driver.read_tokens(self.tables, self.plans)
+
+    def new_parser(self, as_cells: bool = False, recovering: bool = False) -> driver.Parser:
         """`as_cells` asks for the report's tree, whatever the evaluator's own shape."""
+        every_token = [True] * self.tables.width
         if as_cells:
-            return driver.Parser(self.tables.actions, driver.cell_plans(self.tables))
-        return driver.Parser(self._actions, self.plans)
+            return driver.Parser(self.tables.actions, driver.cell_plans(self.tables), every_token)
+        read = every_token if recovering else self._read_tokens
+        return driver.Parser(self._actions, self.plans, read)
 
     def parse(self, run: Run, timings: dict[str, float], as_cells: bool = False) -> Any:
         """The tree of the run's source, repaired if need be; None after too many errors."""
@@ -61,7 +67,7 @@ class FrontEnd:
             began = perf_counter()
             timings["PARSER"] += began - scanned
             if not parsed:
-                tree = self._recover(run, self.new_parser(as_cells))
+                tree = self._recover(run, self.new_parser(as_cells, recovering=True))
                 timings["PARSER"] += perf_counter() - began
                 return tree
             tokens += len(batch[0])

@@ -11,7 +11,7 @@ cdef class Plan:
 
 @cython.final
 cdef class Parser:
-    cdef long long[::1] actions, states
+    cdef long long[::1] actions, read, states
     cdef public list plans, values, indexes, damage
     cdef public object symbols, stored_states
     cdef public Py_ssize_t top
@@ -19,12 +19,14 @@ cdef class Parser:
 
     @cython.locals(
         actions="long long[::1]", states="long long[::1]", kinds="long long[::1]",
+        read="long long[::1]", starts="long long[::1]",
         plans=list, values=list, indexes=list, plan=Plan,
         top=Py_ssize_t, damaged=Py_ssize_t, position=Py_ssize_t, kind=Py_ssize_t,
         action=Py_ssize_t, state=Py_ssize_t, how=Py_ssize_t,
     )
-    cpdef bint feed(self, token_kinds, list texts, list starts) except -1
+    cpdef bint feed(self, token_kinds, list texts, token_starts) except -1
     cpdef make_room(self, Py_ssize_t top)
+    cpdef skip(self, Py_ssize_t popped, Py_ssize_t nonterminal, index)
     cdef build(self, Plan plan, Py_ssize_t top)
     @cython.locals(values=list, offset=Py_ssize_t, node=Node)
     cdef build_cells(self, Plan plan, Py_ssize_t top)

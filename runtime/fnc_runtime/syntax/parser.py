@@ -75,11 +75,22 @@ def driver_actions(tables: Tables, plans: list[Plan]) -> Sequence[int]:
     return actions
 
 
+def read_tokens(tables: Tables, plans: list[Plan]) -> Sequence[int]:
+    """For each column, whether any node takes that token's text or place. Few take a comma's."""
+    read = [plans[SKIPPED_PRODUCTION].how < LEAF] * tables.width
+    for number, symbols in tables.right_sides().items():
+        for field in (0, *plans[number].fields) if symbols else ():
+            read[symbols[field if field >= 0 else ~field]] = True
+    flags: Sequence[int] = packed(read)
+    return flags
+
+
 class Parser:
     """One parse in progress. Entries above `top` in the three stacks are stale."""
 
-    def __init__(self, actions: Sequence[int], plans: list[Plan]) -> None:
+    def __init__(self, actions: Sequence[int], plans: list[Plan], read: Sequence[int]) -> None:
         self.actions = packed(actions)
+        self.read = packed(read)
         self.plans = plans
         self.symbols = SymbolCache() if plans[SKIPPED_PRODUCTION].how < LEAF else None
         self.top = 0
@@ -91,12 +102,14 @@ class Parser:
         self.damage: list[tuple[int, int]] = [(-1, 0)]
         self.damaged_nodes: dict[int, tuple[Any, int]] = {}
 
-    def feed(self, token_kinds: Sequence[int], texts: list[str], starts: list[int]) -> bool:
+    def feed(
+        self, token_kinds: Sequence[int], texts: list[str], token_starts: Sequence[int]
+    ) -> bool:
         """Parse these tokens. False on a syntax error."""
-        kinds = packed(token_kinds)
+        kinds, starts = packed(token_kinds), packed(token_starts)
         top = self.top
         self.make_room(top + len(texts))
-        actions, plans, symbols = self.actions, self.plans, self.symbols
+        actions, plans, read, symbols = self.actions, self.plans, self.read, self.symbols
         states, values, indexes = self.states, self.values, self.indexes
         state = states[top]  # kept here until the next shift
         damaged = self.damage[len(self.damage) - 1][0]
@@ -143,11 +156,12 @@ class Parser:
                 states[top] = state
                 top += 1
                 state = action
-                indexes[top] = starts[position]
-                if symbols is None:
-                    values[top] = texts[position]
-                else:
-                    values[top] = cons(symbols[texts[position]], cons(starts[position], None))
+                if read[kind]:
+                    indexes[top] = starts[position]
+                    if symbols is None:
+                        values[top] = texts[position]
+                    else:
+                        values[top] = cons(symbols[texts[position]], cons(indexes[top], None))
             elif kind != BLANK and kind != SETTLE:
                 return False
         self.top = top

@@ -11,7 +11,7 @@ from fnc_runtime.syntax.automaton import Automaton
 from fnc_runtime.syntax.tables import BLANK, END, STRAY
 
 # The kinds, texts and source indexes of some tokens. The last batch ends with END.
-Batch = tuple[Sequence[int], list[str], list[int]]
+Batch = tuple[Sequence[int], list[str], Sequence[int]]
 
 BATCH_SIZE = 2048
 

@@ -29,8 +29,25 @@ class Tables:
         self.sizes: list[int] = [size for _, size in productions]
         self.simple = set(description["simple"])
         self.actions: list[int] = []
-        for row in description["states"]:
+        self._states: list[list[list[int]]] = description["states"]
+        for row in self._states:
             self.actions += self._expanded(row)
+
+    def right_sides(self) -> dict[int, list[int]]:
+        """Each production's columns, read off any path to a state that reduces it."""
+        sides: dict[int, list[int]] = {}
+        paths: dict[int, list[int]] = {0: []}  # the end of one way to each state
+        longest = max(self.sizes)
+        reached = [0] if self._states else []
+        for state in reached:
+            path = paths[state]
+            for action, column, *_ in self._states[state]:
+                if action < 0:
+                    sides[-action] = path[len(path) - self.sizes[-action] :]
+                elif action not in paths:
+                    paths[action] = [*path, column][-longest - 1 :]
+                    reached.append(action)
+        return sides
 
     def _expanded(self, groups: list[list[int]]) -> list[int]:
         """A row, from groups of an action followed by the columns that have it."""
