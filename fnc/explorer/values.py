@@ -8,7 +8,7 @@ from fnc_runtime.lisp.tables import Table
 
 _LARGEST_OPENED = 300  # entries; each version of a growing table is sorted to be shown
 _FIELD_LIMIT = 60
-_BRACKETS = {list: "[]", dict: "{}"}
+_BRACKETS: dict[type, tuple[str, str]] = {list: ("[", "]"), dict: ("{", "}")}
 
 
 def value_text(value: Any, limit: int) -> str:
