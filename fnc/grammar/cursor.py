@@ -7,10 +7,15 @@ from fnc.grammar.model import Mention, literal
 from fnc_runtime.atoms import read_string
 from fnc_runtime.messages import Source
 
-NONTERMINAL = r"<[^\W\d_](?:[\w -]*[\w-])?>"
-GENERIC = r"%[^\W\d_][\w-]*"
+# `\w` lacks the combining marks: separate accents, and the vowels of Indic scripts and Thai.
+_MARKS = r"\u0300-\u036f\u0590-\u109f\u1780-\u17d3\u200c\u200d\u3099\u309a"
+NAME_PART = rf"[\w{_MARKS}-]"
+NONTERMINAL = rf"<[^\W\d_](?: *+{NAME_PART})*+>"
+GENERIC = rf"%[^\W\d_]{NAME_PART}*"
 QUOTED = r'"(?:[^"\\\n]|\\.)+"'
 ATTRIBUTE = r"""&[^\s()'"`,;|<>]+"""
+EMPTY_HINT = "an empty right side has nothing in it, as in <L> = ;"
+NO_ALTERNATIVES = "there is no |: write each alternative as a production of its own"
 
 _STAR_COMMENT = r"(?<![^\n])\*[^\n]*"
 _BLANKS = re.compile(rf"(?:\s|{_STAR_COMMENT})*+")
@@ -54,6 +59,10 @@ class Cursor:
         newline = self.source.text.find("\n", self.offset, self.end)
         self.offset = self.end if newline < 0 else newline + 1
 
+    def rest_of_line(self) -> str:
+        newline = self.source.text.find("\n", self.offset, self.end)
+        return self.source.text[self.offset : self.end if newline < 0 else newline]
+
     def starts_line(self) -> bool:
         """Whether only white space stands before this place on its line."""
         text = self.source.text
@@ -91,10 +100,10 @@ class Cursor:
         if not match:
             raise Fault(place, "expected a symbol")
         word = match[0]
+        if word == '""':
+            raise Fault(place, "a terminal can't be empty", EMPTY_HINT)
         if word.startswith('"'):
-            raise Fault(
-                place, "this quoted terminal is empty or isn't closed", 'a quote is written #"'
-            )
+            raise Fault(place, "this quoted terminal isn't closed", 'a quote is written #"')
         if re.fullmatch("[“„].+[”“]", word):
             raise Fault(place, f'{word} has typographic quotes; write "{word[1:-1]}"')
         return Mention(literal(word[1:] if word[0] == "#" and word[1:] else word), place)

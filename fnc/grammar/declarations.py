@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fnc.faults import Faults, Place, closest, suggestion
+from fnc.faults import Faults, Place, suggestion
 from fnc.grammar.model import (
     Attachment,
     Attribute,
@@ -151,8 +151,6 @@ class _Inference:
 
     def check(self) -> None:
         start = self.grammar.start
-        rules = [rule for production in self.grammar.productions for rule in production.rules]
-        used = {use.attribute for rule in rules for use in rule.uses}
         for name, attribute in self.attributes.items():
             why = attribute.carriers.get(start)
             if why and not attribute.kind.synthesized:
@@ -161,10 +159,6 @@ class _Inference:
                 )
                 text = f"the start symbol {start} can't have the inherited attribute {name}"
                 self.faults.error(why.place, text, *notes)
-            idle = not (why or attribute.declared or attribute.kind.mixt or name in used)
-            if idle and (meant := closest(name, used)):
-                text = f"{name} is defined, but neither declared nor used; did you mean {meant}?"
-                self.faults.warning(attribute.place, text)
         for circular in self.grammar.circular:
             halves = {f"&{half}.{circular.name[1:]}" for half in "hs"}
             if circular.name not in self.attributes and not halves <= self.attributes.keys():

@@ -2,18 +2,22 @@
 
 from dataclasses import replace
 
-from fnc.faults import Faults, closest
+from fnc.faults import Faults
+from fnc.grammar.gaps import Gap, report_gaps
 from fnc.grammar.model import Grammar, Kind, Occurrence, Production, Rule, other_half
 from fnc.grammar.sexp import Reference
 
 
 def add_default_rules(grammar: Grammar, faults: Faults) -> Grammar:
-    return replace(
-        grammar, productions=tuple(_completed(grammar, p, faults) for p in grammar.productions)
-    )
+    gaps: list[Gap] = []
+    productions = tuple(_completed(grammar, p, gaps, faults) for p in grammar.productions)
+    report_gaps(grammar, gaps, faults)
+    return replace(grammar, productions=productions)
 
 
-def _completed(grammar: Grammar, production: Production, faults: Faults) -> Production:
+def _completed(
+    grammar: Grammar, production: Production, gaps: list[Gap], faults: Faults
+) -> Production:
     # A son that is undefined, or misspelt, has lost its attributes.
     sound = not production.damaged and all(
         production.symbols[k] in grammar.productions_of for k in production.sons
@@ -30,7 +34,7 @@ def _completed(grammar: Grammar, production: Production, faults: Faults) -> Prod
             rules.append(Rule(target, body, production.place, generated=True))
             _warn_of_lost_value(grammar, production, target, source, faults)
         elif sound:
-            _report_missing(grammar, production, target, source, faults)
+            gaps.append(Gap(production, target, source))
     return replace(production, rules=tuple(rules))
 
 
@@ -70,48 +74,3 @@ def _warn_of_lost_value(
             f" {shown(Occurrence(target.attribute, bypassed[-1]))}",
             "the rightmost son lacks the attribute; write the rule that you mean",
         )
-
-
-def _report_missing(
-    grammar: Grammar,
-    production: Production,
-    target: Occurrence,
-    source: Occurrence | None,
-    faults: Faults,
-) -> None:
-    name, symbol = target.attribute, production.symbols[target.position]
-    if source is None:
-        notes = ["no default applies: there is no son with attributes to copy it from"]
-    else:
-        role = (
-            "father"
-            if source.position == 0
-            else "left brother"
-            if target.position
-            else "rightmost son"
-        )
-        lacking = production.symbol_text(source.position)
-        notes = [f"no default applies: the {role} {lacking} has no {source.attribute}"]
-    why = grammar.attributes[name].carriers[symbol]
-    if why.inferred_from:
-        notes.append(
-            f"{symbol} has {name} by a generated declaration,"
-            f" inferred from the {why.inferred_from} at {why.place}"
-        )
-    defined_here = [
-        r.target.attribute for r in production.rules if r.target.position == target.position
-    ]
-    if twin := closest(name, defined_here):
-        rare, usual = sorted([name, twin], key=lambda n: _mentions(grammar, n))
-        if _mentions(grammar, rare) == 1:
-            notes.append(
-                f"{rare}, at {grammar.attributes[rare].place}, may be a misspelling of {usual}"
-            )
-    text = f"no rule defines {production.occurrence_text(target)} in the production {production}"
-    faults.error(production.places[target.position], text, *notes)
-
-
-def _mentions(grammar: Grammar, name: str) -> int:
-    rules = [rule for production in grammar.productions for rule in production.rules]
-    written = sum(o.attribute == name for rule in rules for o in (rule.target, *rule.uses))
-    return written + grammar.attributes[name].declared

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from fnc.faults import Fault, Place
-from fnc.grammar.cursor import ATTRIBUTE, GENERIC, NONTERMINAL, QUOTED, Cursor
+from fnc.grammar.cursor import ATTRIBUTE, GENERIC, NAME_PART, NONTERMINAL, QUOTED, Cursor
 from fnc.grammar.sexp import PREDEFINED, List, Literal, Sexp, Sym
 from fnc_runtime import atoms
 
@@ -15,9 +15,10 @@ _SYMBOL = rf"{NONTERMINAL}|{GENERIC}|{QUOTED}|\S+?"
 OCCURRENCE = re.compile(rf"({_NAME})\([ \t]*({_SYMBOL})(['’′]*)[ \t]*\)")
 RULE_HEAD = re.compile(rf"(?>{OCCURRENCE.pattern})\s*(?:=|after(?!\S))")
 PRODUCTION_HEAD = re.compile(
-    rf"(?:([0-9]{{1,9}})[ \t]*)?(?:([^\W\d][\w-]*)[ \t]*:\s*)?({NONTERMINAL})\s*="
+    rf"(?:([0-9]{{1,9}})[ \t]*)?(?:([^\W\d]{NAME_PART}*)[ \t]*:\s*)?({NONTERMINAL})\s*="
 )
 
+_NEXT_ITEM = re.compile(rf"\n(?:[ \t]*(?:{RULE_HEAD.pattern}|{PRODUCTION_HEAD.pattern})|\(def)")
 _STRING = re.compile(atoms.STRING, re.DOTALL)
 _ATOM = re.compile(atoms.SYMBOL, re.DOTALL)
 _WORD = re.compile(r"[a-z][a-z0-9-]*+(?=[\s)])")
@@ -56,14 +57,23 @@ class LispReader:
         if match := cursor.take(_PREFIX):
             return List((Sym(PREFIXES[match[0]], place), self._form(depth + 1)), place)
         if match := cursor.take(_STRING):
+            self._refuse_runaway(match[0], place, '"')
             return Literal(atoms.read_string(match[0]), place)
         if self.resolve and (match := cursor.take(OCCURRENCE)):
             return self.resolve(match, place)
         if not cursor.peek(_DOT) and (match := cursor.take(_ATOM)):
+            self._refuse_runaway(match[0], place, "|")
             return self._atom(match[0], place)
         raise Fault(
             place, _UNEXPECTED.get(cursor.source.text[cursor.offset], "expected a Lisp form")
         )
+
+    def _refuse_runaway(self, text: str, place: Place, mark: str) -> None:
+        """An unclosed string runs on, over rules or functions, to the start of the next one."""
+        if "\n" in text and _NEXT_ITEM.search(text):
+            last_line = text.rpartition("\n")[2] + self.cursor.rest_of_line()
+            if re.sub(r"\\.", "", last_line).count(mark) % 2 == 0:
+                raise Fault(place, _UNEXPECTED[mark])
 
     def _require_more(self) -> None:
         """Fail at the open parenthesis if the section, or the rule, ends inside it."""

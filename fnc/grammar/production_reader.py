@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from fnc.faults import Fault, Faults, Place, suggestion
-from fnc.grammar.cursor import NONTERMINAL, Cursor, symbol_named
+from fnc.grammar.cursor import NO_ALTERNATIVES, NONTERMINAL, Cursor, symbol_named
 from fnc.grammar.lisp_reader import OCCURRENCE, PRODUCTION_HEAD, RULE_HEAD, LispReader
 from fnc.grammar.model import (
     Mention,
@@ -13,6 +13,7 @@ from fnc.grammar.model import (
     Rule,
     is_literal,
     is_nonterminal,
+    literal,
     literal_text,
     written,
 )
@@ -22,13 +23,19 @@ from fnc_runtime.messages import counted
 _AFTER = re.compile(r"after(?!\S)")
 _PREC = re.compile(r"%prec(?!\S)")
 _BNF_HEAD = re.compile(rf"(?:[0-9]+[ \t]*)?({NONTERMINAL})\s*(::=|:=|:|->|→)?")
+_LIKE_A_RULE = re.compile(rf"[^\s()]+\({NONTERMINAL}'*\)\s*:?=")
+_LATER_CLOSING = re.compile(r"[^\n]*;(?!\S)")
+_SEMICOLONS = re.compile(r";;+(?=[ \t]+\S)")
+_TOUCHING_COMMENT = re.compile(r";[^\W\d_]")
+_SEMICOLON_HINT = 'the terminal ; is written ";" or #;'
 
 
 class ProductionReader:
-    def __init__(self, cursor: Cursor, faults: Faults, earlier: int) -> None:
+    def __init__(self, cursor: Cursor, faults: Faults, earlier: int, alone: bool = False) -> None:
         self.cursor = cursor
         self.faults = faults
         self.earlier = earlier  # productions in the files read before
+        self.alone = alone  # no other file adds productions
         self.productions: list[Production] = []
         self._rules: list[Rule] = []
 
@@ -38,7 +45,7 @@ class ProductionReader:
             start = cursor.offset
             try:
                 if head := cursor.take(PRODUCTION_HEAD):
-                    self._production(head)
+                    self._production(head, rules_follow=True)
                 elif self.productions and cursor.peek(OCCURRENCE):
                     self._rule()
                 else:
@@ -52,7 +59,7 @@ class ProductionReader:
 
     def one(self, head: re.Match[str]) -> Production:
         """The production whose head has just been taken, without rules."""
-        self._production(head)
+        self._production(head, rules_follow=False)
         return self.productions[-1]
 
     def _resume(self, offset: int) -> None:
@@ -60,9 +67,8 @@ class ProductionReader:
         cursor = self.cursor
         cursor.offset = offset
         cursor.skip_line()
-        while cursor.skip_blanks() and not (
-            cursor.peek(RULE_HEAD) or cursor.peek(_BNF_HEAD) or cursor.peek(PRODUCTION_HEAD)
-        ):
+        starts = [_BNF_HEAD, PRODUCTION_HEAD, *[RULE_HEAD, _LIKE_A_RULE] * bool(self.productions)]
+        while cursor.skip_blanks() and not any(map(cursor.peek, starts)):
             cursor.skip_line()
 
     def _damage(self) -> None:
@@ -84,33 +90,44 @@ class ProductionReader:
         if head := cursor.take(_BNF_HEAD):
             found = f', not "{head[2]}"' if head[2] else ""
             self.faults.error(place, f'expected "=" after {head[1]}{found}')
-            self._right_side(Mention(head[1], place), None)
+            self._right_side(Mention(head[1], place), None, rules_follow=True)
             self._damage()
             return
         if self.productions and not self._rules:  # perhaps more of its right side
             self.productions[-1] = replace(self.productions[-1], garbled=True)
         if not self.productions:
             raise Fault(place, f"expected a production, such as <S> = a <S> ; but found {word}")
+        if self._rules and not cursor.starts_line() and isinstance(self._rules[-1].body, Sym):
+            self._rules[-1] = replace(self._rules[-1], body=None)  # the `f` of `f(x)`
+        raise Fault(place, f"expected a rule or a production, but found {word}", self._hint())
+
+    def _hint(self) -> str:
+        cursor = self.cursor
         hints = {
             ")": "this parenthesis closes nothing",
-            "|": "there is no |: write each alternative as a production of its own",
+            "|": NO_ALTERNATIVES,
             "&": "an occurrence is an attribute followed at once by a symbol, as in &v(<S>)",
             "%": "tokens and directives go in the fifth section, after the fourth $",
             "*": "a * comment must start in the first column",
             "$": "a $ must stand alone on its line",
         }
-        usual = 'a rule has one Lisp form, and the terminal ; is written ";"'
-        hint = hints.get(cursor.source.text[cursor.offset], usual)
-        raise Fault(place, f"expected a rule or a production, but found {word}", hint)
+        if hint := hints.get(cursor.source.text[cursor.offset]):
+            return hint
+        if cursor.peek(_LIKE_A_RULE):
+            return "the name of an attribute starts with &"
+        if self._rules:
+            return "a rule has one Lisp form, as in &v(<E>) = (+ &v(<T>) 1)"
+        return f"a comment after a production needs a ; of its own, and {_SEMICOLON_HINT}"
 
-    def _production(self, head: re.Match[str]) -> None:
+    def _production(self, head: re.Match[str], rules_follow: bool) -> None:
         number = len(self.productions) + 1
         if head[1] and int(head[1]) not in (number, self.earlier + number):
             text = f"this is production {self.earlier + number}, not {head[1]}"
             self.faults.warning(Place(self.cursor.source, head.start()), text)
-        self._right_side(Mention(head[3], Place(self.cursor.source, head.start(3))), head[2])
+        left = Mention(head[3], Place(self.cursor.source, head.start(3)))
+        self._right_side(left, head[2], rules_follow)
 
-    def _right_side(self, left: Mention, name: str | None) -> None:
+    def _right_side(self, left: Mention, name: str | None, rules_follow: bool) -> None:
         cursor = self.cursor
         mentions = [left]
         precedence = None
@@ -121,12 +138,18 @@ class ProductionReader:
                 if not cursor.skip_blanks(semicolons=False) or self._starts_something_else(left):
                     self.faults.error(end, 'expected ";" at the end of this production')
                     break
+                place = cursor.place
                 if cursor.take_closing():
+                    closed = not (rules_follow and self._was_meant_as_a_terminal(place))
+                    mentions += [] if closed else [Mention(literal(";"), place)]
+                elif self._closes_with_a_comment():
+                    cursor.skip_line()
                     closed = True
                 elif precedence:
-                    raise Fault(cursor.place, 'expected ";" after %prec and its terminal')
+                    raise Fault(place, 'expected ";" after %prec and its terminal')
                 elif cursor.take(_PREC):
-                    cursor.skip_blanks(semicolons=False)
+                    if not cursor.skip_blanks(semicolons=False) or cursor.take_closing():
+                        raise Fault(place, "expected a terminal after %prec")
                     precedence = cursor.symbol()
                 else:
                     mentions.append(self._symbol())
@@ -137,8 +160,26 @@ class ProductionReader:
                 Production(number, symbols, places, (), name, precedence, not closed, not closed)
             )
 
+    def _was_meant_as_a_terminal(self, semicolon: Place) -> bool:
+        """Whether the right side goes on after the `;` just taken, to another on its line."""
+        rest = self.cursor.rest_of_line().strip()
+        if rest == ";":
+            self.faults.warning(semicolon, "this ; ends the production", _SEMICOLON_HINT)
+        if rest[:1] in ";&|" or not _LATER_CLOSING.match(rest) or _starts_an_item(rest):
+            return False
+        self.faults.error(semicolon, "this ; ends the production, but it goes on", _SEMICOLON_HINT)
+        return True
+
+    def _closes_with_a_comment(self) -> bool:
+        """`;; words` or `;words`, which is a terminal only if another `;` closes the line."""
+        start = self.cursor.peek(_SEMICOLONS) or self.cursor.peek(_TOUCHING_COMMENT)
+        if not start:
+            return False
+        rest = self.cursor.rest_of_line()[len(start[0]) :].lstrip()
+        return not (_LATER_CLOSING.match(rest) or _starts_an_item(rest))
+
     def _starts_something_else(self, left: Mention) -> bool:
-        """A rule, or a production that begins a line no further right than this one did."""
+        """A rule; or a production in line with this one, if the grammar can't do without it."""
         cursor = self.cursor
         if cursor.peek(RULE_HEAD):
             return True
@@ -147,17 +188,31 @@ class ProductionReader:
             return False
         lined_up = Place(cursor.source, head.start(3)).column <= left.place.column
         if lined_up and cursor.source.text[head.end()].isspace():
+            if self.alone and len(re.findall(rf"{head[3]}\s*=", cursor.source.text)) == 1:
+                return True
             text = f'{head[3]} = continues the production above; is a ";" missing there?'
             self.faults.warning(cursor.place, text, 'if not, indent this line or write "="')
         return False
 
     def _symbol(self) -> Mention:
-        quoted = self.cursor.source.text[self.cursor.offset] in '"#'
-        mention = self.cursor.symbol()
+        cursor = self.cursor
+        place, first_on_line = cursor.place, cursor.starts_line()
+        semicolons = cursor.peek(_SEMICOLONS)
+        if semicolons and not _starts_an_item(cursor.rest_of_line().lstrip("; \t")):
+            cursor.take(_SEMICOLONS)
+            return Mention(literal(semicolons[0]), place)
+        quoted = cursor.source.text[cursor.offset] in '"#'
+        mention = cursor.symbol()
         text = literal_text(mention.symbol) if is_literal(mention.symbol) and not quoted else ""
         if re.search(r"<[^\W\d_]|[^\W_]>$", text):
             hint = "close a non-terminal's <>, set it apart with spaces, or quote the terminal"
-            self.faults.warning(mention.place, f"{text} is read as one literal terminal", hint)
+            self.faults.warning(place, f"{text} is read as one literal terminal", hint)
+        elif re.fullmatch("'[^']+'", text):
+            hint = f'a terminal is quoted with double quotes: "{text[1:-1]}"'
+            self.faults.warning(place, f"the quotes of {text} are part of the terminal", hint)
+        elif text == "|" and first_on_line:
+            hint = f'{NO_ALTERNATIVES}; or write "|"'
+            self.faults.warning(place, "this | is read as a terminal", hint)
         return mention
 
     def _rule(self) -> None:
@@ -165,7 +220,7 @@ class ProductionReader:
         place = cursor.place
         target = self._occurrence()
         after = []
-        if cursor.skip_blanks(semicolons=False) and cursor.take(_AFTER):
+        if cursor.skip_blanks() and cursor.take(_AFTER):
             while cursor.skip_blanks() and cursor.peek(OCCURRENCE):
                 after.append(self._occurrence())
                 cursor.skip_blanks()
@@ -173,7 +228,8 @@ class ProductionReader:
             if not after:
                 raise Fault(cursor.place, "expected an occurrence, such as &checked(<S>)")
         if not cursor.take_text("="):
-            raise Fault(place, 'expected "=" after this occurrence', "a rule has one Lisp form")
+            hints = [] if cursor.take_text(":=") else ["a rule has one Lisp form"]
+            raise Fault(place, 'expected "=" after this occurrence', *hints)
         body: Sexp | None = Sym("nil", place)  # stands in if the form can't be read
         try:
             body = None if self._is_empty() else LispReader(cursor, self._resolve).read()
@@ -212,6 +268,11 @@ class ProductionReader:
             return Sym("nil", place)
 
 
+def _starts_an_item(text: str) -> bool:
+    head = _BNF_HEAD.match(text)
+    return bool(OCCURRENCE.match(text) or PRODUCTION_HEAD.match(text) or (head and head[2]))
+
+
 def _reference(production: Production, match: re.Match[str], place: Place) -> Reference:
     attribute, symbol, primes = match[1], symbol_named(match[2]), len(match[3])
     if attribute in ("&ptext", "&source-index"):
@@ -219,7 +280,8 @@ def _reference(production: Production, match: re.Match[str], place: Place) -> Re
     positions = [k for k, other in enumerate(production.symbols) if other == symbol]
     if not positions:
         meant = suggestion(match[2], map(written, production.symbols))
-        raise Fault(place, f"{match[2]} is not in the production {production}{meant}")
+        shown = str(production).removesuffix(";") if meant else production
+        raise Fault(place, f"{match[2]} is not in the production {shown}{meant}")
     if primes >= len(positions):
         text = f"there is no {match[2]}{match[3]} in the production {production}"
         last = production.symbol_text(positions[-1])

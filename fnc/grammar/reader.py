@@ -6,8 +6,16 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from fnc.faults import Fault, Faults, Place, suggestion
-from fnc.grammar.cursor import ATTRIBUTE, GENERIC, NONTERMINAL, QUOTED, Cursor
-from fnc.grammar.lisp_reader import PRODUCTION_HEAD, LispReader
+from fnc.grammar.cursor import (
+    ATTRIBUTE,
+    GENERIC,
+    NAME_PART,
+    NONTERMINAL,
+    QUOTED,
+    Cursor,
+    symbol_named,
+)
+from fnc.grammar.lisp_reader import LispReader
 from fnc.grammar.model import (
     Circular,
     Declaration,
@@ -20,16 +28,13 @@ from fnc.grammar.model import (
 )
 from fnc.grammar.production_reader import ProductionReader
 from fnc.grammar.refinement_reader import REFINING_DIRECTIVES, RefinementReader
+from fnc.grammar.sections import DECLARATION_HEAD, LAYOUT, sections_of
 from fnc.grammar.sexp import Sexp
 from fnc.options import ENCODING_OPTION
 from fnc_runtime.atoms import read_string
 from fnc_runtime.decoding import read_source
 from fnc_runtime.messages import InputError, Source
 
-SIZE_LIMIT = 4_000_000
-
-_SEPARATOR = re.compile(r"^[^\S\n]*\$[^\S\n]*$", re.MULTILINE)
-_DECLARATION = re.compile(rf"(\w+)[ \t]*#[ \t]*({ATTRIBUTE})")
 _CIRCULAR = re.compile(rf"circular\s+({ATTRIBUTE})\s+from(?![\w-])")
 _NONTERMINAL = re.compile(NONTERMINAL)
 _QUOTED = re.compile(QUOTED)
@@ -37,9 +42,16 @@ _DIRECTIVE = re.compile(GENERIC)
 _PATTERN = re.compile(r"/((?:\\.|\[\^?\]?(?:\\.|[^\]\\\n])*\]|[^/\\\n])*+)/")
 _DIRECTIVES = ("%skip", "%ignore-case", "%left", "%right", "%nonassoc", "%abstract", "%include")
 _DIRECTIVE_START = re.compile(rf"{GENERIC}\s*=\s*/|(?:{'|'.join(_DIRECTIVES)})\s")
-_LAYOUT = (
-    "the sections, parted by $ lines, are: header, declarations, productions, key terminals, tokens"
-)
+_PATTERN_ENDINGS = {
+    r"[imsx]+\s*;": "flags go first in a pattern, as in /(?i)abc/",
+    r"(?!\s*;).*/\s*;": "a slash in a pattern is written \\/",
+}
+_YACC_DIRECTIVES = {
+    "%start": "; the start symbol is the left side of the first production",
+    "%token": "; a token is written %NAME = /pattern/ ;",
+    "%ignore": "; text to pass over is written %skip /pattern/ ;",
+}
+_MISWRITTEN_TOKEN = re.compile(rf"%?([^\W\d_]{NAME_PART}*)\s*(?:[:=]+\s*)?/")
 
 
 def read_grammar(source: Source, faults: Faults, encoding: str | None = None) -> Grammar:
@@ -49,7 +61,7 @@ def read_grammar(source: Source, faults: Faults, encoding: str | None = None) ->
     if not reader.productions:
         if not faults.errors:
             place = Place(source, len(source.text.rstrip()))
-            faults.error(place, "this grammar has no production", _LAYOUT)
+            faults.error(place, "this grammar has no production", LAYOUT)
         faults.stop_on_errors()
     grammar = reader.grammar()
     return _with_one_spelling(grammar) if grammar.ignore_case else grammar
@@ -88,11 +100,12 @@ class _Reader:
 
     def read_file(self, source: Source) -> None:
         self.sources[os.path.realpath(source.name)] = source
-        header, declarations, productions, keys, directives = self._sections(source)
+        header, declarations, productions, keys, directives = sections_of(source, self.faults)
         includes = self._includes = []
         self._each(header, self._header_form)
         self._each(declarations, self._declaration)
-        self._add(ProductionReader(productions, self.faults, len(self.productions)).read())
+        alone = len(self.sources) == 1 and "%include" not in source.text
+        self._add(ProductionReader(productions, self.faults, len(self.productions), alone).read())
         self._each(keys, self._key_terminal, semicolons=False)
         self._each(directives, self._directive)
         for name, place in includes:
@@ -111,29 +124,6 @@ class _Reader:
                     break
             else:
                 self.productions.append(replace(production, number=len(self.productions) + 1))
-
-    def _sections(self, source: Source) -> list[Cursor]:
-        if len(source.text) > SIZE_LIMIT:
-            text = f"this file is over the limit of {SIZE_LIMIT:,} characters for a grammar"
-            raise InputError(f"{source.name}: error: {text}")
-        separators = list(_SEPARATOR.finditer(source.text))
-        starts = [0, *(match.end() for match in separators)]
-        ends = [*(match.start() for match in separators), len(source.text)]
-        sections = [Cursor(source, start, end) for start, end in zip(starts, ends, strict=True)]
-        for extra in sections[5:]:
-            if extra.skip_blanks():
-                self.faults.error(extra.place, "this text follows the last section", _LAYOUT)
-        for early in sections[:2]:
-            self._refuse_productions(Cursor(source, early.offset, early.end), len(sections))
-        return [*sections, *[Cursor(source, 0, 0)] * 5][:5]
-
-    def _refuse_productions(self, cursor: Cursor, sections: int) -> None:
-        """A missing `$` would make nonsense of all that follows."""
-        while cursor.skip_blanks():
-            if cursor.peek(PRODUCTION_HEAD) and (sections < 3 or cursor.place.column == 1):
-                self.faults.error(cursor.place, "productions go after the second $ line", _LAYOUT)
-                self.faults.stop_on_errors()
-            cursor.skip_line()
 
     def _each(
         self, cursor: Cursor, read: Callable[[Cursor], None], semicolons: bool = True
@@ -170,7 +160,7 @@ class _Reader:
         place = cursor.place
         if match := cursor.take(_CIRCULAR):
             self.circular.append(Circular(match[1], LispReader(cursor).read(), place))
-        elif match := cursor.take(_DECLARATION):
+        elif match := cursor.take(DECLARATION_HEAD):
             if match[1] not in ("s", "h", "g", "m"):
                 kinds = "s (synthesized), h (inherited), g (global) or m (mixt)"
                 raise Fault(place, f"{match[1]} is not a kind of attribute; write {kinds}")
@@ -188,9 +178,12 @@ class _Reader:
         cursor.skip_blanks(semicolons=False)
         if not cursor.take_text("("):
             return
-        while cursor.skip_blanks(semicolons=False) and not cursor.take_text(")"):
+        comments = True  # right after a symbol, a `;` more likely means that `)` was forgotten
+        while cursor.skip_blanks(semicolons=comments) and not cursor.take_text(")"):
             place = cursor.place
-            if match := cursor.take(_NONTERMINAL):
+            match = cursor.take(_NONTERMINAL)
+            comments = not match or not cursor.rest_of_line().startswith(";")
+            if match:
                 carriers.append(Mention(match[0], place))
             elif not (carriers and cursor.take_text(",")):
                 raise Fault(
@@ -200,14 +193,28 @@ class _Reader:
     def _key_terminal(self, cursor: Cursor) -> None:
         if cursor.peek(_DIRECTIVE_START):
             text = "tokens and directives go in the fifth section: a $ line is missing above"
-            self.faults.error(cursor.place, text, _LAYOUT)
+            self.faults.error(cursor.place, text, LAYOUT)
             self._each(cursor, self._directive)
             return
+        if self._is_comment(cursor.rest_of_line()):
+            cursor.skip_line()
+            return
         self.key_terminals.append(cursor.symbol())
-        cursor.take_closing()
+        if not self._is_comment(cursor.rest_of_line()):
+            cursor.take_closing()
+
+    def _is_comment(self, line: str) -> bool:
+        """Among the key terminals a `;` is one of them, unless other words follow it."""
+        if not line.startswith(";"):
+            return False
+        return not all(self._is_used(symbol_named(word)) for word in line[1:].split())
+
+    def _is_used(self, symbol: str) -> bool:
+        return any(symbol in production.right for production in self.productions)
 
     def _directive(self, cursor: Cursor) -> None:
         place = cursor.place
+        self._refuse_miswritten_token(cursor)
         match = cursor.take(_DIRECTIVE)
         if not match:
             text = f"expected a token, such as %ID = /[a-z]+/ ; but found {cursor.next_word()}"
@@ -221,7 +228,8 @@ class _Reader:
             self._priority(cursor, name[1:], place)
             return
         if cursor.take_text("="):
-            self._token(cursor, name, place)
+            skips = name == "%skip" and not self._is_used(name)
+            self._token(cursor, None if skips else name, place)
         elif name in REFINING_DIRECTIVES:
             self.refining.read(name, cursor)
             return
@@ -236,16 +244,27 @@ class _Reader:
             self.switches.add(name)
             cursor.offset = after_name
         else:
-            meant = suggestion(name, _DIRECTIVES) or f"; a token is written {name} = /pattern/ ;"
+            meant = _YACC_DIRECTIVES.get(name) or suggestion(name, _DIRECTIVES)
+            meant = meant or f"; a token is written {name} = /pattern/ ;"
             raise Fault(place, f"there is no directive {name}{meant}")
         cursor.expect(";", "at the end of this line")
+
+    def _refuse_miswritten_token(self, cursor: Cursor) -> None:
+        """Keep it known, so that its uses aren't reported too."""
+        head = cursor.peek(_MISWRITTEN_TOKEN)
+        if head and not cursor.peek(_DIRECTIVE_START) and self._is_used(name := f"%{head[1]}"):
+            self.tokens.append(Token(name, f"unreadable {name}", cursor.place))
+            raise Fault(cursor.place, f"a token is written {name} = /pattern/ ;")
 
     def _token(self, cursor: Cursor, name: str | None, place: Place) -> None:
         cursor.skip_blanks(semicolons=False)
         match = cursor.take(_PATTERN)
-        self.tokens.append(Token(name, match[1] if match else "unreadable", place))
+        self.tokens.append(Token(name, match[1] if match else f"unreadable {name}", place))
         if not match:
             raise Fault(cursor.place, "expected a pattern between slashes, on one line")
+        for ending, hint in _PATTERN_ENDINGS.items():
+            if re.match(ending, cursor.rest_of_line()):
+                raise Fault(cursor.place, 'expected ";" after this pattern', hint)
 
     def _priority(self, cursor: Cursor, associativity: str, place: Place) -> None:
         terminals: list[Mention] = []
@@ -266,7 +285,7 @@ class _Reader:
         try:
             source = read_source(path, self.encoding, ENCODING_OPTION)
         except InputError as error:
-            self.faults.error(place, f"can't include {path}", str(error))
+            self.faults.error(place, f"can't include {path}", str(error).partition("error: ")[2])
             self.faults.stop_on_errors()
             return
         self.read_file(source)

@@ -6,10 +6,20 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from re import _parser  # type: ignore[attr-defined,unused-ignore]
 
-from fnc.faults import Faults, suggestion
+from fnc.faults import Faults, Place, suggestion
+from fnc.grammar.cursor import EMPTY_HINT, NO_ALTERNATIVES
 from fnc.grammar.derivations import reachable, shortest_trees
 from fnc.grammar.erasure import check_refinement, erased
-from fnc.grammar.model import Grammar, Production, Token, is_generic, is_nonterminal, written
+from fnc.grammar.model import (
+    Grammar,
+    Production,
+    Token,
+    is_generic,
+    is_nonterminal,
+    literal,
+    written,
+)
+from fnc_runtime.messages import in_words
 
 
 def check_symbols(grammar: Grammar, faults: Faults) -> bool:
@@ -40,15 +50,21 @@ def _check_defined(grammar: Grammar, faults: Faults) -> None:
     tokens = {token.name for token in grammar.tokens if token.name}
     mentions = [m for p in grammar.productions for m in zip(p.symbols, p.places, strict=True)]
     mentions += [m for declaration in grammar.declarations for m in declaration.carriers]
+    places: dict[str, list[Place]] = {}
     for symbol, place in mentions:
+        places.setdefault(symbol, []).append(place)
+    for symbol, (place, *others) in places.items():
         if is_nonterminal(symbol) and symbol not in grammar.productions_of:
-            meant = suggestion(symbol, grammar.productions_of)
-            faults.error(place, f"{symbol} has no production{meant}")
+            text = f"{symbol} has no production{suggestion(symbol, grammar.productions_of)}"
         elif is_generic(symbol) and symbol not in tokens and not grammar.abstract:
-            meant = (
-                suggestion(symbol, tokens) or f"; add {symbol} = /pattern/ ; to the last section"
-            )
-            faults.error(place, f"the token {symbol} is not defined{meant}")
+            meant = f"; {EMPTY_HINT}" if symbol == "%empty" else suggestion(symbol, tokens)
+            meant = meant or f"; add {symbol} = /pattern/ ; to the last section"
+            text = f"the token {symbol} is not defined{meant}"
+        else:
+            continue
+        lines = [line for line in dict.fromkeys(map(str, others)) if line != str(place)]
+        notes = [f"it is also used at {in_words(lines, 'and')}"] if lines else []
+        faults.error(place, text, *notes)
 
 
 def _check_reachable(grammar: Grammar, faults: Faults) -> None:
@@ -81,7 +97,9 @@ def _check_derivations(grammar: Grammar, faults: Faults) -> None:
         if all(symbol in below[other] for other in below[symbol]):  # the cause, not a victim
             text = f"{symbol} is endless: it derives no text"
             hint = "each of its productions leads back to it; add one that doesn't"
-            faults.error(grammar.productions_of[symbol][0].place, text, hint)
+            productions = grammar.productions_of[symbol]
+            barred = any(literal("|") in production.right for production in productions)
+            faults.error(productions[0].place, text, hint, *[NO_ALTERNATIVES] * barred)
     if grammar.abstract or endless:
         return
     alone: dict[str, dict[str, Production]] = {}

@@ -1,0 +1,86 @@
+"""Reports the rules that no default supplies, one message for each cause."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from fnc.faults import Faults, closest
+from fnc.grammar.model import Grammar, Occurrence, Production, other_half
+
+
+class Gap(NamedTuple):
+    """A missing rule, with the occurrence that its default would have copied."""
+
+    production: Production
+    target: Occurrence
+    source: Occurrence | None
+
+    @property
+    def symbol(self) -> str:
+        return self.production.symbols[self.target.position]
+
+    def __str__(self) -> str:
+        return f"{self.production.occurrence_text(self.target)} in the production {self.production}"
+
+
+def report_gaps(grammar: Grammar, gaps: list[Gap], faults: Faults) -> None:
+    rules = [(p, rule) for p in grammar.productions for rule in p.rules]
+    gaps = _without_misspellings(grammar, gaps, faults)
+    defined = {(rule.target.attribute, p.symbols[rule.target.position]) for p, rule in rules}
+    # Where no rule and no declaration gives a symbol the attribute, the inference is the cause.
+    causes: dict[object, list[Gap]] = {}
+    for gap in gaps:
+        name = gap.target.attribute
+        inferred = grammar.attributes[name].carriers[gap.symbol].inferred_from
+        shared = inferred and (name, gap.symbol) not in defined
+        causes.setdefault(name if shared else gap, []).append(gap)
+    for first, *others in causes.values():
+        notes = [*_reasons(grammar, first), *(f"nor {g}  ({g.production.place})" for g in others)]
+        place = first.production.places[first.target.position]
+        faults.error(place, f"no rule defines {first}", *notes)
+
+
+def _without_misspellings(grammar: Grammar, gaps: list[Gap], faults: Faults) -> list[Gap]:
+    """Report each misspelt definition, in place of the gaps that it makes."""
+    rules = [(p, rule) for p in grammar.productions for rule in p.rules]
+    used = {use.attribute for _, rule in rules for use in rule.uses}
+    known = used | {name for name, attribute in grammar.attributes.items() if attribute.declared}
+    definitions = Counter(rule.target.attribute for _, rule in rules)
+    for production, rule in rules:
+        name, position = rule.target
+        attribute = grammar.attributes[name]
+        if name in known or (attribute.kind.mixt and other_half(name) in known):
+            continue
+        undefined = [
+            other
+            for other in grammar.attributes_of(production.symbols[position])
+            if grammar.is_output(Occurrence(other, position))
+            if (other, position) not in production.rule_for
+        ]
+        meant = closest(name, undefined) if definitions[name] == 1 else None
+        own = [g for g in gaps if g.production is production and g.target == (meant, position)]
+        spread = [g for g in gaps if g.target.attribute == name]
+        idle = not (grammar.start in attribute.carriers or attribute.kind.mixt)
+        text = f"{name} is defined, but neither declared nor used; did you mean"
+        if meant and (own or spread):
+            faults.error(rule.place, f"{text} {meant}?", *(f"no rule defines {g}" for g in own))
+            gaps = [gap for gap in gaps if gap not in own and gap not in spread]
+        elif idle and (meant := closest(name, used)):
+            faults.warning(attribute.place, f"{text} {meant}?")
+    return gaps
+
+
+def _reasons(grammar: Grammar, gap: Gap) -> list[str]:
+    production, target, source = gap
+    if source is None:
+        notes = ["no default applies: there is no son with attributes to copy it from"]
+    else:
+        role = "left brother" if target.position else "rightmost son"
+        lacking = f"{role if source.position else 'father'} {production.symbol_text(source[1])}"
+        notes = [f"no default applies: the {lacking} has no {source.attribute}"]
+    why = grammar.attributes[target.attribute].carriers[gap.symbol]
+    if why.inferred_from:
+        notes.append(
+            f"{gap.symbol} has {target.attribute} by a generated declaration,"
+            f" inferred from the {why.inferred_from} at {why.place}"
+        )
+    return notes
