@@ -2,6 +2,7 @@
 
 from functools import cached_property
 from heapq import heappop, heappush
+from itertools import accumulate
 from typing import NamedTuple
 
 from fnc.faults import Faults
@@ -51,8 +52,13 @@ def action_rows(lalr: Lalr, samples: dict[str, str], faults: Faults) -> list[Row
                 conflicts.setdefault(conflict, {}).setdefault(terminal, state)
         rows.append(row)
     explainer = _Explainer(lalr, samples, faults)
-    for count, (conflict, states) in enumerate(sorted(conflicts.items())):
-        explainer.report(conflict, states, with_example=count < EXPLAINED_LIMIT)
+    # One message for each production, or n operators without priorities would give n * n.
+    groups: dict[tuple[bool, int, int], dict[Conflict, dict[str, int]]] = {}
+    for conflict, states in sorted(conflicts.items()):
+        key = (conflict.shifts, conflict.reduced, 0 if conflict.shifts else conflict.rival)
+        groups.setdefault(key, {})[conflict] = states
+    for count, group in enumerate(groups.values()):
+        explainer.report(group, with_example=count < EXPLAINED_LIMIT)
     if priorities:
         _refuse_endless_reductions(lalr, rows, faults)
     return rows
@@ -110,28 +116,61 @@ class _Explainer:
         self.samples = samples
         self.faults = faults
 
-    def report(self, conflict: Conflict, states: dict[str, int], with_example: bool) -> None:
+    def report(self, group: dict[Conflict, dict[str, int]], with_example: bool) -> None:
+        """Conflicts of one production, each with its look-aheads and a state for each."""
         productions = self.lalr.grammar.productions
+        conflict, states = next(iter(group.items()))
         reduced, rival = productions[conflict.reduced - 1], productions[conflict.rival - 1]
         terminal, state = next(iter(states.items()))
-        notes = []
-        if with_example:
-            before = self._text(self._way_to(state, conflict.reduced, terminal))
-            notes.append(f"in the input:  {before} • {self.samples.get(terminal, '')}".rstrip())
+        notes = self._examples(conflict, state, terminal) if with_example else []
         notes.append(f"it may reduce  {_dotted(reduced, len(reduced.right))}  ({reduced.place})")
-        on = in_words(map(_shown, states), "or")
+        terminals = dict.fromkeys(terminal for each in group.values() for terminal in each)
+        on = in_words(map(_shown, terminals), "or")
         if conflict.shifts:
-            dot = min(
-                d
-                for p, d in self.lalr.items[state]
-                if p == conflict.rival and rival.right[d : d + 1] == (terminal,)
-            )
-            notes.append(f"or shift, in   {_dotted(rival, dot)}  ({rival.place})")
+            notes += [self._shift(c.rival, *next(iter(s.items()))) for c, s in group.items()]
             notes.append("settle it with %left, %right or %nonassoc, or rewrite the productions")
             self.faults.warning(reduced.place, f"shift/reduce conflict on {on}: shift wins", *notes)
         else:
             notes.append(f"or reduce      {_dotted(rival, len(rival.right))}  ({rival.place})")
+            if rival.symbols == reduced.symbols:
+                notes.append("the production is written twice: put all its rules under one")
             self.faults.error(reduced.place, f"reduce/reduce conflict on {on}", *notes)
+
+    def _shift(self, number: int, terminal: str, state: int) -> str:
+        production = self.lalr.grammar.productions[number - 1]
+        dots = [dot for p, dot in self.lalr.items[state] if p == number]
+        dot = min(dot for dot in dots if production.right[dot : dot + 1] == (terminal,))
+        return f"or shift, in   {_dotted(production, dot)}  ({production.place})"
+
+    def _examples(self, conflict: Conflict, state: int, terminal: str) -> list[str]:
+        """One input in which either choice can go on; failing that, one for each."""
+        numbers = [conflict.reduced] if conflict.shifts else [conflict.reduced, conflict.rival]
+        ways = [self._way_to(state, number, terminal) for number in numbers]
+        common = [way for way in ways if all(self._goes_on(way, n, terminal) for n in numbers)]
+        after = self.samples.get(terminal, "")
+        inputs = [f"{self._text(way)} • {after}".rstrip() for way in common[:1] or ways]
+        if common:
+            return [f"in the input:  {inputs[0]}"]
+        return [
+            f"in the input:  {inputs[0]}",
+            f"and in:        {inputs[1]}",
+            "each needs one of the reductions, but an LALR(1) parser can't tell them apart:",
+        ]
+
+    def _goes_on(self, way: list[str], production: int, terminal: str) -> bool:
+        """Whether the terminal may follow, if the production is reduced after these symbols."""
+        lalr = self.lalr
+        states = list(accumulate(way, lambda state, symbol: lalr.moves[state][symbol], initial=0))
+        left = lalr.grammar.productions[production - 1].left
+        pending = [(len(way) - len(lalr.right_sides[production]), left)]
+        for depth, symbol in pending:
+            if lalr.read[states[depth], symbol] & lalr.bit[terminal]:
+                return True
+            for outer, symbols in lalr.includes.get((states[depth], symbol), ()):
+                above = (depth - len(symbols), outer[1])
+                if above[0] >= 0 and states[above[0]] == outer[0] and above not in pending:
+                    pending.append(above)
+        return False
 
     def _way_to(self, state: int, production: int, terminal: str) -> list[str]:
         """The shortest symbols after which the production is whole and the terminal may follow."""

@@ -38,6 +38,18 @@ ERRORS = {
     "predefined declared": (grammar(declarations="¦s#&ptext(<S>);"), "predefined"),
     "circular unknown": (grammar(declarations="¦circular &vv from nil;"), "did you mean &v"),
     "declared on nothing": (grammar(declarations="s#&v(<S>, ¦<Q>);"), "<Q>"),
+    "misspelt where a default hides it": (
+        grammar(
+            SON + "<X> = b <X> ;\n ¦&vaule(<X>) = 1\n<X> = c ;\n &value(<X>) = 1",
+            declarations="s#&value(<X>);",
+        ).replace("&v(<X>)", "&value(<X>)"),
+        "did you mean &value",
+    ),
+    "used on the wrong symbol": (
+        grammar("<S> = <X> a ;\n &v(<S>) = &v(<X>)\n¦<X> = b ;\n<X> = <Y> ;\n<Y> = c ;"),
+        "nor &v(<Y>) in the production <Y> = c ;",
+    ),
+    "no &": (grammar(PLAIN + "\n ¦w(<S>) = 2"), "starts with &"),
     # occurrences
     "defined twice": (grammar(PLAIN + "\n ¦&v(<S>) = 2"), "&v(<S>)"),
     "no rule": (grammar(SON + "<X> = b ;\n &v(<X>) = 1\n¦<X> = c ;"), "&v(<X>)"),
@@ -60,7 +72,20 @@ ERRORS = {
         grammar("<S> = p <A> z ;\n<S> = p <B> z ;\n<A> = w ;\n¦<B> = w ;"),
         "reduce/reduce",
     ),
+    "undefined and used again": (
+        grammar("<S> = a ¦<X> ;\n<S> = b <X> <X> ;"),
+        "also used at g.ag:6",
+    ),
+    "alternatives": (grammar("¦<S> = <S> + a | a ;"), "there is no |"),
+    "written twice": (grammar("<S> = a ;\n¦<S> = a ;"), "written twice"),
+    "%empty": (grammar("<S> = ¦%empty ;"), "<L> = ;"),
+    "nothing after %prec": (grammar("<S> = a ¦%prec ;\n<S> = b ;"), "after %prec"),
     # tokens and directives
+    "token without %": (grammar("<S> = %N ;", tokens="¦N = /x/ ;"), "%N = /pattern/"),
+    "token with a colon": (grammar("<S> = %N ;", tokens="¦%N : /x/ ;"), "%N = /pattern/"),
+    "flags last": (grammar("<S> = %N ;", tokens="%N = /x/¦i ;"), "(?i)"),
+    "slash in a pattern": (grammar("<S> = %N ;", tokens="%N = /x/¦y/ ;"), "\\/"),
+    "%start": (grammar(tokens="¦%start <S> ;"), "first production"),
     "unknown token": (
         grammar("<S> = %NAME ¦%NAEM ;", tokens="%NAME = /x/ ;"),
         "did you mean %NAME",
@@ -71,7 +96,18 @@ ERRORS = {
     "unknown directive": (grammar(tokens="¦%ignorecase ;"), "did you mean %ignore-case"),
     "priority twice": (grammar(tokens="%left a ;\n%right ¦a ;"), "already has a priority"),
     "missing include": (grammar(tokens='¦%include "nowhere.ag" ;'), "nowhere.ag"),
+    # the sections
+    "crowded $": ("¦$ ; declarations\n$\n" + PLAIN, "alone"),
+    "declaration in the header": (grammar(header="¦s#&v(<S>);"), "after the first $"),
+    "a $ too many": ("$\n$\n$\n¦" + PLAIN, "before the third $"),
     # the reader
+    "bare ;": (grammar("<S> = <S> ¦; a ;\n &v(<S>) = &v(<S>')\n" + PLAIN), '";"'),
+    "no ; before a production": (grammar("<S> = a <X>¦\n<X> = b ;"), 'expected ";"'),
+    "a call as in C": (grammar(RULE + "f¦(1)"), "one Lisp form"),
+    "string that runs on": (
+        grammar(SON + ' &w(<S>) = ¦"abc\n<X> = b ;\n &v(<X>) = "x"'),
+        "never closed",
+    ),
     "unclosed": (grammar(RULE + "¦(plus 1 (times 2 3)\n &w(<S>) = 2"), "never closed"),
     "closes nothing": (grammar(RULE + "(plus 1 2)¦)"), "closes nothing"),
     "unclosed string": (grammar(RULE + '¦"abc'), "never closed"),
@@ -95,6 +131,9 @@ WARNINGS = {
     "wrong number": (grammar("¦7 " + PLAIN), "7"),
     "unused token": (grammar(tokens="¦%N = /x/ ;"), "in no production"),
     "hidden token": (grammar("<S> = %A %B ;", tokens="%A = /x+/ ;\n¦%B = /xx/ ;"), "never scanned"),
+    "single quotes": (grammar("<S> = a ¦'+' a ;"), '"+"'),
+    "| before a line": (grammar("<S> = a\n    ¦| b ;"), "there is no |"),
+    "bare ; at the end": (grammar("<S> = print a ¦; ;"), '";"'),
     "shift/reduce": (grammar("¦<S> = <S> + <S> ;\n<S> = a ;"), "shift wins"),
 }
 
@@ -135,6 +174,25 @@ def test_a_conflict_shows_both_productions_and_an_input_that_reaches_it():
     assert "<S> = if c <S> else <S>" in shown
     assert re.search(r"<S> = if c <S>(?! else)", shown)
     assert "if c if c x else" in shown
+
+
+def test_operators_without_priorities_get_one_warning_each_with_all_their_rivals():
+    found = faults(grammar("".join(f"<E> = <E> {o} <E> ;\n" for o in "+-*") + "<E> = x ;"))
+    assert [message.line for message in found] == [5, 6, 7]
+    assert all(f"<E> = <E> • {o} <E>" in str(message) for message in found for o in "+-*")
+
+
+def test_a_conflict_that_only_lalr_has_shows_an_input_for_each_reduction():
+    starts = "<S> = a <A> c ;\n<S> = a <B> d ;\n<S> = b <A> d ;\n<S> = b <B> c ;\n"
+    [message] = faults(grammar(starts + "<A> = x ;\n<B> = x ;"))
+    assert all(words in str(message) for words in ("a x • c", "b x • c", "LALR(1)"))
+
+
+def test_a_true_reduce_conflict_shows_an_input_in_which_both_reductions_go_on():
+    starts = "<S> = a <B> c ;\n<S> = a <A> d ;\n<S> = b b <A> c ;\n<S> = b b <B> c ;\n"
+    [message] = faults(grammar(starts + "<A> = x ;\n<B> = x ;"))
+    assert message.notes[0] == "in the input:  b b x • c"
+    assert "LALR" not in str(message)
 
 
 def test_a_grammar_past_the_limit_is_refused():
