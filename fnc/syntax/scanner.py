@@ -129,6 +129,6 @@ def separator(description: dict[str, Any]) -> str:
     """White space that the scanner skips, if there is any, to put between sample tokens."""
     for blank in " \n\t":
         kinds = {kind for batch in Scanner(description).batches(blank) for kind in batch[0]}
-        if kinds == {BLANK, END}:
+        if kinds <= {BLANK, END}:  # the compiled scanner leaves blanks out
             return blank
     return ""
