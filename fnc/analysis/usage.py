@@ -14,6 +14,7 @@ from fnc_runtime.lisp import BUILTINS
 
 MANY = 2  # counts stop here: only "more than once" matters
 SMALL = 30  # core nodes; a larger definition is not written out twice
+DEEPEST = 12  # definitions written one inside another; Hy is slow on deeper forms
 
 # They call the function that they are given before they return.
 _CALLING_AT_ONCE = ("mapcar", "mapc", "mapcan", "sort", "funcall", "apply")
@@ -108,15 +109,21 @@ def usage_with_parameters(
     written: Counts = Counter()
     counts: Counts = Counter()
     shared = set()
+    depth: Counts = Counter()
     for occurrence in reversed(order):
         body = bodies.get(occurrence)
         copies, runs = min(written[occurrence], MANY), min(counts[occurrence], MANY)
+        nesting = depth[occurrence] + bool(body)
         if body and occurrence.position == 0:
-            copies = runs = 1
-        elif body and copies > 1 and (size[occurrence] > SMALL or not is_repeatable(body)):
+            copies = runs = nesting = 1
+        elif body and (
+            nesting > DEEPEST
+            or (copies > 1 and (size[occurrence] > SMALL or not is_repeatable(body)))
+        ):
             shared.add(occurrence)
-            copies = runs = 1
+            copies = runs = nesting = 1
         for needed, times in in_text[occurrence].items():
+            depth[needed] = max(depth[needed], nesting)
             written[needed] += copies * times
         for needed, times in (demands(body) if body else in_text[occurrence]).items():
             counts[needed] += runs * times

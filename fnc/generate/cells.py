@@ -9,6 +9,8 @@ from fnc.grammar.model import Production, Rule, is_nonterminal
 from fnc.lisp import core
 from fnc.lisp.core import Expr
 
+CDR_LIMIT = 9  # a later son is found by `nth`, or the code would grow as the square of their number
+
 
 class Cells:
     def __init__(self, module: Module) -> None:
@@ -23,6 +25,8 @@ class Cells:
     def son(self, position: int) -> Form:
         if position == 0:
             return "tree"
+        if position > CDR_LIMIT:
+            return self.module.call("nth", str(position + 2), "tree")
         rest: Form = "tree"
         for steps in [4] * ((position - 1) // 4) + [(position - 1) % 4]:
             rest = self.module.call(f"c{'d' * steps}r", rest) if steps else rest
