@@ -7,6 +7,7 @@ parameters; under ERN each is fetched from the father, through a table of its ow
 from fnc.analysis.graphs import needed_first, search
 from fnc.forms import Commented, Form, Group, Marked, call
 from fnc.generate.hy_forms import setv
+from fnc.generate.inlining import Inliner
 from fnc.generate.layout import Layouts
 from fnc.generate.module import Module
 from fnc.generate.nodes import PROBE, Located, Raw, Site, invoke
@@ -30,6 +31,7 @@ class _Writer:
         self.grammar = module.grammar
         self.by_need = module.linked
         self.layouts = Layouts(module)
+        self.inliner = Inliner(module.program)
         self.family = self._families()
         self.signatures = {} if self.by_need else self._signatures()
         self.asked = self._asked_from_outside()
@@ -164,7 +166,7 @@ class _Writer:
 
         def with_calls(expr: Expr) -> Expr:
             if not isinstance(expr, Fetch):
-                return core.rebuilt(expr, with_calls)
+                return self.inliner.expanded(core.rebuilt(expr, with_calls))
             wanted = self._parameters(production, expr.occurrence)
             given = [self._attribute_name(y) if y in at_hand else "None" for y in wanted]
             return invoke(

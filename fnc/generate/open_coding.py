@@ -54,6 +54,15 @@ def open_value(name: str, forms: list[Form], module: Module) -> Form | None:
     return None
 
 
+def stored_item(expr: core.Apply) -> list[Expr] | None:
+    """The container, key and item of a `__setitem__` whose order of evaluation can't matter."""
+    match expr:
+        case core.Apply(core.Field(container, "__setitem__"), [key, item], _, ()):
+            parts = [container, key, item]
+            return parts if all(isinstance(part, core.Local) for part in parts) else None
+    return None
+
+
 def _joined_text(forms: list[Form], module: Module) -> Form:
     """String literals need no conversion, and neighbours among them are joined now."""
     parts: list[Form] = []

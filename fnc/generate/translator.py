@@ -11,7 +11,7 @@ from fnc.generate.loops import LoopWriter
 from fnc.generate.module import Module
 from fnc.generate.names import Names, python_name
 from fnc.generate.nodes import Interned, Located, Raw, Site
-from fnc.generate.open_coding import TEXT_FUNCTIONS, open_test, open_value
+from fnc.generate.open_coding import TEXT_FUNCTIONS, open_test, open_value, stored_item
 from fnc.generate.truth import has_plain_truth
 from fnc.lisp import core
 from fnc.lisp.core import Expr, Variable
@@ -204,6 +204,9 @@ class Translator:
 
     def _apply(self, expr: core.Apply) -> Form:
         name = core.builtin_called(expr)
+        if self.module.compiled and (parts := stored_item(expr)):
+            container, key, item = map(self.value, parts)
+            return sequence([setv(call("get", container, key), item), "None"])
         if name is None:
             held, (function, *forms) = self._in_order([expr.function, *expr.arguments])
             split = len(forms) - len(expr.keywords)

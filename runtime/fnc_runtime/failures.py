@@ -53,7 +53,7 @@ class Failures:
         self._sites = sorted((Site(*entry) for entry in description["sites"]), key=lambda s: s[:2])
         self._slots: dict[str, str] = description["record_slots"]
         self._globals: dict[str, str] = description["globals"]
-        self._found: dict[tuple[int, int], Site | None] = {}
+        self._found: dict[tuple[int, int, str], Site | None] = {}
 
     def report(self, error: BaseException, namespace: dict[str, Any], run: Run) -> None:
         if isinstance(error, SkippedPart):
@@ -64,11 +64,9 @@ class Failures:
             return
         rule = function = None
         for entry in reversed(entries):
-            step = self._step(entry)
-            if step and step.site.kind == "rule":
-                rule = step
+            function = function or self._step(entry, "header")
+            if rule := self._step(entry, "rule"):
                 break
-            function = function or step
         if rule and run.damage(rule.frame.f_locals["tree"]):
             return  # the syntax error has been reported, and this is most likely its echo
         where = [f"in {function.site.subject} at {function.site.origin}"] if function else []
@@ -86,8 +84,8 @@ class Failures:
             if earlier[index].tb_frame.f_code is last.tb_frame.f_code
             and _node(earlier[index].tb_frame) is _node(last.tb_frame)
         )
-        steps = [step for entry in earlier[first:] if (step := self._step(entry))]
-        chain = [(_source_index(step), step.site) for step in steps if step.site.kind == "rule"]
+        steps = [step for entry in earlier[first:] if (step := self._step(entry, "rule"))]
+        chain = [(_source_index(step), step.site) for step in steps]
         # Start at the same instance wherever the cycle was entered, so that it is reported once.
         start = min(range(len(chain)), key=lambda i: (chain[i][0], *chain[i][1][5:7]))
         chain = chain[start:] + chain[:start]
@@ -103,25 +101,26 @@ class Failures:
         text = f"circular attribute: {site.subject} needs itself, in the rule at {site.origin}"
         run.report(index, "error", text, notes)
 
-    def _step(self, entry: TracebackType) -> Step | None:
+    def _step(self, entry: TracebackType, kind: str) -> Step | None:
+        """At -O2 a frame may be at both kinds of site: a function is written inside a rule."""
         code = entry.tb_frame.f_code
-        key = (id(code), entry.tb_lasti)
+        key = (id(code), entry.tb_lasti, kind)
         if key not in self._found:
-            self._found[key] = self._site_at(code, entry.tb_lasti)
+            self._found[key] = self._site_at(code, entry.tb_lasti, kind)
         site = self._found[key]
         if site is None:
             return None
-        if site.kind == "rule" and "tree" not in code.co_varnames + code.co_cellvars:
+        if kind == "rule" and "tree" not in code.co_varnames + code.co_cellvars:
             return None  # a lambda: the frame of the rule that made it tells more
         return Step(entry.tb_frame, site)
 
-    def _site_at(self, code: CodeType, offset: int) -> Site | None:
-        """The innermost site around an instruction."""
+    def _site_at(self, code: CodeType, offset: int, kind: str) -> Site | None:
+        """The innermost site of that kind around an instruction."""
         line, _, column, _ = next(islice(code.co_positions(), offset // 2, None))
         place = (line or 0, column or sys.maxsize)
         for index in range(bisect_right(self._sites, place, key=lambda s: s[:2]) - 1, -1, -1):
             site = self._sites[index]
-            if (place[0], column or 0) <= (site.end_line, site.end_column):
+            if site.kind == kind and (place[0], column or 0) <= (site.end_line, site.end_column):
                 return site
         return None
 

@@ -47,6 +47,8 @@ def to_number(value: Any) -> Any:
         raise wrong_type(value, "the text of a number")
     if text.isdecimal() and len(text) < 600:
         return int(text)
+    if text.strip("0123456789") == "." and text[-1] != ".":
+        return float(text)
     number = atoms.read_number(text.strip())
     if number is None:
         raise wrong_type(text, "the text of a number")
