@@ -17,6 +17,7 @@ from fnc_runtime.messages import InputError, in_words
 
 EXAMPLE = "fnc compose reverse.ag reverse.ag -o twice.ag"
 SIGNATURE = "* Composed by FNC/ERN"
+_BY_NEED = "* FNC may evaluate rules that the sequence would not; --method ern doesn't.\n"
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -36,7 +37,8 @@ def perform(options: Namespace) -> int:
     encoding = options.grammar_encoding
     grammars = [check(read_source(path, encoding, ENCODING_OPTION), encoding) for path in paths]
     sequence = call_deep(lambda: Sequence(grammars, Options("auto")))
-    text = call_deep(lambda: grammar_text(sequence.composed(not options.keep_copies)))
+    composition = call_deep(lambda: sequence.composed(not options.keep_copies))
+    text = _BY_NEED * composition.wants_ern + call_deep(lambda: grammar_text(composition.grammar))
     shared.print_messages(sequence.warnings)
     names = in_words(stage.name for stage in sequence.stages)
     text = f"{comment_line(f'from {names}.', SIGNATURE)}\n{text}"

@@ -1,6 +1,7 @@
 """The way `composed`: a sequence as one grammar, and that grammar's evaluator."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from fnc.analysis.selector import Selector
 from fnc.checking import Checked
@@ -13,6 +14,7 @@ from fnc.couplings.drafts import Draft, body_of, rechecked
 from fnc.couplings.headers import joined_header
 from fnc.couplings.origins import Origins
 from fnc.couplings.stage import Stage
+from fnc.couplings.strictness import always_needed
 from fnc.couplings.templates import Coupling
 from fnc.faults import Faults
 from fnc.grammar.model import Grammar, Production
@@ -21,22 +23,30 @@ from fnc.options import Options
 from fnc.syntax.tables import build_syntax
 
 
-def composed_grammar(couplings: list[Coupling], last: Stage, optimize: bool = True) -> Grammar:
+class Composition(NamedTuple):
+    grammar: Grammar
+    wants_ern: bool  # it is SNC, but FNC might evaluate a rule that the sequence would not
+
+
+def composed_grammar(couplings: list[Coupling], last: Stage, optimize: bool = True) -> Composition:
     """From the end, so that the restrictions bear only on rules that were written."""
     draft = last.draft
-    for coupling in reversed(couplings):
-        draft = compose(coupling, draft)
+    for number, coupling in reversed(list(enumerate(couplings))):
+        draft = compose(coupling, draft, any(c.passes_trees_down for c in couplings[:number]))
     tidy(draft)
     if optimize:
         cut_copy_chains(draft)
         tidy(draft)
     stages = [*(coupling.stage for coupling in couplings), last]
     header = joined_header([stage.checked for stage in stages])
-    selector = Selector(assembled(draft, header))
-    if selector.strongly_non_circular and not any(stage.by_need for stage in stages):
-        _leave_arguments_to_fnc(draft, selector)
+    checked = rechecked(stages[0].checked, assembled(draft, header))
+    if not checked.selector.strongly_non_circular:
+        return Composition(checked.grammar, False)
+    wants_ern = any(stage.by_need for stage in stages) or not always_needed(checked, draft.turned)
+    if not wants_ern:
+        _leave_arguments_to_fnc(draft, checked.selector)
         tidy(draft)
-    return assembled(draft, header)
+    return Composition(assembled(draft, header), wants_ern)
 
 
 def _leave_arguments_to_fnc(draft: Draft, selector: Selector) -> None:
@@ -66,8 +76,10 @@ class _WithoutArguments(Rewriter):
         return in_sequence(parts, code.place) or code
 
 
-def composed_evaluator(grammar: Grammar, stages: list[Stage], options: Options) -> str:
-    first = stages[0].checked
+def composed_evaluator(composition: Composition, stages: list[Stage], options: Options) -> str:
+    first, grammar = stages[0].checked, composition.grammar
+    if composition.wants_ern and options.method == "auto":
+        options = options._replace(method="ern")
     if len(grammar.productions) > len(first.grammar.productions):
         # A term still calls an unnamed production by the number that it had.
         named = [replace(p, name=p.name or str(p.number - 1)) for p in grammar.productions]

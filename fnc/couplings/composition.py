@@ -23,13 +23,17 @@ _INDEX = "&source-index"  # synthesized
 _LIVE = "& live"  # inherited: whether the node is part of the tree
 
 
-def compose(coupling: Coupling, second: Draft) -> Draft:
-    """Only what the second grammar's results need."""
-    return _Composition(coupling, second).draft
+def compose(coupling: Coupling, second: Draft, will_turn: bool) -> Draft:
+    """Only what the second grammar's results need.
+
+    `will_turn` says that a coupling before this one passes trees down, and so will make inherited
+    attributes of some that are synthesized here.
+    """
+    return _Composition(coupling, second, will_turn).draft
 
 
 class _Composition:
-    def __init__(self, coupling: Coupling, second: Draft) -> None:
+    def __init__(self, coupling: Coupling, second: Draft, will_turn: bool) -> None:
         self.coupling = coupling
         self.grammar = grammar = coupling.grammar
         self.second = second
@@ -40,8 +44,8 @@ class _Composition:
         self._met: set[Hashable] = set()
         self._pending: deque[Callable[[], None]] = deque()
         # FNC evaluates a son's inherited attributes before it knows whether their tree is dropped.
-        passes_trees_down = any(k for rules in coupling.templates.values() for _, k in rules)
-        self.guarded = passes_trees_down and coupling.drops_trees
+        self.guarded = coupling.drops_trees and (will_turn or coupling.passes_trees_down)
+        self.will_turn = will_turn
         for production in grammar.productions_of[grammar.start]:
             for name in second.results:
                 self._define_result(production, name)
@@ -114,6 +118,8 @@ class _Composition:
             return self._at_start(tree, attribute, place)
         wanted = f"{tree.attribute}.{attribute[1:].strip()}"
         name = self._name((tree.attribute, attribute), wanted, inherited)
+        if inherited and (not self._is_inherited(attribute) or attribute in self.second.turned):
+            self.draft.turned.add(name)
         for home, target in self._homes(production, tree, inherited, attribute):
             self._once((home, target, attribute), partial(self._define, home, target, attribute))
         return Reference(name, tree.position, place)
@@ -138,7 +144,7 @@ class _Composition:
         else:
             template = self.coupling.templates[production][tree]
             body = self._synthesized(production, template, attribute, place, True)
-        if self.guarded and tree.position and attribute != _LIVE:
+        if self.guarded and (tree.position or self.will_turn) and attribute != _LIVE:
             body = form("and", place, self._projected(production, tree, _LIVE, place), body)
         target = Occurrence(self._names[tree.attribute, attribute], tree.position)
         self.draft.add(production, Rule(target, body, body.place))

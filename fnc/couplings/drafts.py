@@ -21,6 +21,8 @@ class Draft:
     grammar: Grammar  # for its header and its syntax
     inherited: set[str]
     results: list[str]  # the root's attributes
+    # Those that composition has made inherited, and that were evaluated only by need before.
+    turned: set[str] = field(default_factory=set)
     rules: dict[Production, dict[Occurrence, Rule]] = field(init=False)
 
     def __post_init__(self) -> None:

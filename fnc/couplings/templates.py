@@ -156,6 +156,10 @@ class Coupling:
             name = production.occurrence_text(use.occurrence)
             raise Fault(use.place, f"the tree {name} is used more than once in {production}")
 
+    @property
+    def passes_trees_down(self) -> bool:
+        return any(target.position for rules in self.templates.values() for target in rules)
+
     @cached_property
     def drops_trees(self) -> bool:
         """Whether a tree that some production defines may be left out by the one that gets it."""

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from fnc.checking import Checked
-from fnc.couplings.composed import composed_evaluator, composed_grammar
+from fnc.couplings.composed import Composition, composed_evaluator, composed_grammar
 from fnc.couplings.headers import without_clashes
 from fnc.couplings.macros import without_macros
 from fnc.couplings.placing import tree_evaluators
@@ -16,7 +16,6 @@ from fnc.couplings.static import static_evaluator, static_visits
 from fnc.couplings.templates import Coupling
 from fnc.couplings.visits import Visits
 from fnc.faults import Fault, GrammarError
-from fnc.grammar.model import Grammar
 from fnc.options import Options
 from fnc.reports.circularity import cycle_messages
 from fnc_runtime.couplings.fitting import misfits, refusal
@@ -65,7 +64,7 @@ class Sequence:
             return way, [static_evaluator(self._visits, self._renamed)]
         return way, tree_evaluators(self.stages, self.options) if way == "trees" else []
 
-    def composed(self, optimize: bool = True) -> Grammar:
+    def composed(self, optimize: bool = True) -> Composition:
         self.require("composed")
         return self._composition if optimize else composed_grammar(*self.joined, optimize=False)
 
@@ -88,7 +87,7 @@ class Sequence:
         return couplings, last
 
     @cached_property
-    def _composition(self) -> Grammar:
+    def _composition(self) -> Composition:
         for stage in self.stages:
             stage.require_plain_tree(reads_source=stage is self.stages[0])
         return composed_grammar(*self.joined)

@@ -69,11 +69,11 @@ def rules(grammar):
 
 
 def test_descriptional_composition_gives_the_rules_of_figure_5(twice):
-    assert rules(twice.composed(optimize=False)) == FIGURE_5
+    assert rules(twice.composed(optimize=False).grammar) == FIGURE_5
 
 
 def test_the_optimiser_removes_the_second_visit(twice):
-    before, after = (twice.composed(optimize) for optimize in (False, True))
+    before, after = (twice.composed(optimize).grammar for optimize in (False, True))
     visits = [visits_needed(grammar) for grammar in (before, after)]
     assert visits == [(2, 2), (1, 1)]
     assert Selector(after).as_dict()["<L>"] == {"&h.h": ["&s.h"]}
