@@ -19,7 +19,7 @@ from fnc.generate.translator import Translator
 from fnc.grammar.model import Attachment, Attribute, Kind, Production
 from fnc.lisp.core import Expr
 from fnc.options import Options
-from fnc_runtime.syntax.parser import CONTEXT, FATHER
+from fnc_runtime.syntax.plans import CONTEXT, FATHER
 
 
 def static_visits(couplings: list[Coupling], last: Stage) -> Visits:

@@ -17,7 +17,7 @@ from fnc.generate.translator import Translator
 from fnc.grammar.model import Occurrence, Production
 from fnc.lisp import core
 from fnc.lisp.core import Expr
-from fnc_runtime.syntax.parser import CONTEXT, FATHER
+from fnc_runtime.syntax.plans import CONTEXT, FATHER
 
 
 def write_compiled_evaluator(module: Module) -> None:

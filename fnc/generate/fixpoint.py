@@ -14,7 +14,7 @@ from fnc.generate.roots import write_roots
 from fnc.generate.translator import Translator
 from fnc.grammar.model import Production
 from fnc.lisp.core import Expr
-from fnc_runtime.syntax.parser import CONTEXT, FATHER
+from fnc_runtime.syntax.plans import CONTEXT, FATHER
 
 
 def write_fixpoint_evaluator(module: Module) -> None:

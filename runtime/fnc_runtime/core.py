@@ -19,6 +19,7 @@ MODULES = (
     "fnc_runtime.lisp.text",
     "fnc_runtime.syntax.automaton",
     "fnc_runtime.syntax.parser",
+    "fnc_runtime.syntax.plans",
 )
 
 

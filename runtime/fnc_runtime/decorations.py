@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from fnc_runtime.cells import Cons, elements, from_items
 from fnc_runtime.support import UNSET, Marker
-from fnc_runtime.syntax.parser import CONTEXT, FATHER
+from fnc_runtime.syntax.plans import CONTEXT, FATHER
 
 
 class State(int, Marker):

@@ -8,7 +8,9 @@ import pytest
 from ply import yacc
 
 import fnc
-from fnc_runtime.syntax.parser import Parser, cell_plans, driver_actions
+from fnc_runtime.syntax.parser import Parser
+from fnc_runtime.syntax.plans import cell_plans
+from fnc_runtime.syntax.shortcuts import every_step, fewest_steps
 from fnc_runtime.syntax.tables import END, FIRST_TERMINAL, Tables
 from tests.helpers import SCALE, checked, faults
 
@@ -53,6 +55,12 @@ def test_a_non_associative_operator_does_not_chain():
     assert message.column == 7
 
 
+def test_a_non_associative_token_is_refused_after_a_leaf_too():
+    sides = [("S", "Ac"), ("S", "Ab"), ("S", "acc"), ("A", "a")]
+    evaluator = fnc.loads(text_of(sides) + "$\n$\n%nonassoc a c ;")
+    assert (evaluator.evaluate("a b").ok, evaluator.evaluate("a c").ok) == (True, False)
+
+
 def text_of(productions):
     def written(symbols):
         return " ".join(f"<{s}>" if s.isupper() else s for s in symbols)
@@ -92,8 +100,7 @@ def accepts(grammar, word, merged):
     simple = [p for p in grammar.grammar.productions if grammar.grammar.is_simple(p)]
     tables = Tables(grammar.syntax.parser_description(grammar.grammar, simple))
     plans = cell_plans(tables)
-    actions = driver_actions(tables, plans) if merged else tables.actions
-    parser = Parser(actions, plans, [True] * tables.width)
+    parser = Parser(plans, *(fewest_steps(tables, plans) if merged else every_step(tables)))
     columns = {name.strip('"'): k for k, name in enumerate(tables.terminals, FIRST_TERMINAL)}
     kinds = [*map(columns.get, word), END]
     parsed = None not in kinds and parser.feed(kinds, [*word, ""], list(range(len(kinds))))

@@ -1,6 +1,6 @@
 """Scanner, driver and recovery put together; or, for a term, the builder alone."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from time import perf_counter
@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from fnc_runtime.deep import allow_depth_for
 from fnc_runtime.run import Run
-from fnc_runtime.syntax import parser as driver
+from fnc_runtime.syntax.parser import Parser
+from fnc_runtime.syntax.plans import cell_plans, compact_plans
 from fnc_runtime.syntax.scanner import Scanner
+from fnc_runtime.syntax.shortcuts import Steps, every_step, fewest_steps
 from fnc_runtime.syntax.tables import Tables
 
 if TYPE_CHECKING:
@@ -25,9 +27,9 @@ class FrontEnd:
         self.tables = Tables(description["parser"] or _without_states(description))
         linked = description["linked"]
         if description["layouts"] is not None:
-            self.plans = driver.compact_plans(self.tables, description["layouts"], linked)
+            self.plans = compact_plans(self.tables, description["layouts"], linked)
         else:
-            self.plans = driver.cell_plans(self.tables, description["frees"], linked)
+            self.plans = cell_plans(self.tables, description["frees"], linked)
 
     @cached_property
     def scanner(self) -> Scanner:
@@ -40,24 +42,22 @@ class FrontEnd:
         return Signature(self._description["signature"])
 
     @cached_property
-    def _actions(self) -> Sequence[int]:
-        return driver.driver_actions(self.tables, self.plans)
+    def _every_step(self) -> Steps:
+        return every_step(self.tables)
 
     @cached_property
-    def _read_tokens(self) -> Sequence[int]:
-        return driver.read_tokens(self.tables, self.plans)
+    def _fewest_steps(self) -> Steps:
+        return fewest_steps(self.tables, self.plans)
 
-    def new_parser(self, as_cells: bool = False, recovering: bool = False) -> driver.Parser:
+    def new_parser(self, as_cells: bool = False, hurried: bool = False) -> Parser:
         """`as_cells` asks for the report's tree, whatever the evaluator's own shape."""
-        every_token = [True] * self.tables.width
         if as_cells:
-            return driver.Parser(self.tables.actions, driver.cell_plans(self.tables), every_token)
-        read = every_token if recovering else self._read_tokens
-        return driver.Parser(self._actions, self.plans, read)
+            return Parser(cell_plans(self.tables), *self._every_step)
+        return Parser(self.plans, *(self._fewest_steps if hurried else self._every_step))
 
     def parse(self, run: Run, timings: dict[str, float], as_cells: bool = False) -> Any:
         """The tree of the run's source, repaired if need be; None after too many errors."""
-        parser = self.new_parser(as_cells)
+        parser = self.new_parser(as_cells, hurried=True)
         tokens = 0
         began = perf_counter()
         for batch in self.scanner.batches(run.source.text):
@@ -67,14 +67,14 @@ class FrontEnd:
             began = perf_counter()
             timings["PARSER"] += began - scanned
             if not parsed:
-                tree = self._recover(run, self.new_parser(as_cells, recovering=True))
+                tree = self._recover(run, self.new_parser(as_cells))
                 timings["PARSER"] += perf_counter() - began
                 return tree
             tokens += len(batch[0])
         allow_depth_for(tokens)
         return parser.tree()
 
-    def _recover(self, run: Run, parser: driver.Parser) -> Any:
+    def _recover(self, run: Run, parser: Parser) -> Any:
         from fnc_runtime.syntax.recovery import Recovery
 
         recovery = Recovery(self.tables, self.scanner.batches(run.source.text), run)

@@ -1,31 +1,27 @@
 cimport cython
 from fnc_runtime.cells cimport Cons, Node, cons
+from fnc_runtime.syntax.plans cimport Plan
 
-cdef int SAME, CELLS, NODES, LINKED_NODES, LEAF, ONE, TWO, THREE, FIELDS, LINKED_FIELDS
-
-@cython.final
-cdef class Plan:
-    cdef public object number
-    cdef public Py_ssize_t size, drop, left, how, first, second, third
-    cdef public list fields, slots, links
+cdef int SAME, CELLS, LINKED_NODES, LEAF, ONE, TWO, THREE, LINKED_FIELDS
 
 @cython.final
 cdef class Parser:
-    cdef long long[::1] actions, read, states
+    cdef long long[::1] actions, keeps, states
     cdef public list plans, values, indexes, damage
     cdef public object symbols, stored_states
-    cdef public Py_ssize_t top
+    cdef public Py_ssize_t top, state
     cdef public dict damaged_nodes
 
     @cython.locals(
         actions="long long[::1]", states="long long[::1]", kinds="long long[::1]",
-        read="long long[::1]", starts="long long[::1]",
+        keeps="long long[::1]", starts="long long[::1]",
         plans=list, values=list, indexes=list, plan=Plan,
         top=Py_ssize_t, damaged=Py_ssize_t, position=Py_ssize_t, kind=Py_ssize_t,
-        action=Py_ssize_t, state=Py_ssize_t, how=Py_ssize_t,
+        action=Py_ssize_t, state=Py_ssize_t, how=Py_ssize_t, kept=Py_ssize_t, index=object,
     )
     cpdef bint feed(self, token_kinds, list texts, token_starts) except -1
     cpdef make_room(self, Py_ssize_t top)
+    @cython.locals(below=Py_ssize_t)
     cpdef skip(self, Py_ssize_t popped, Py_ssize_t nonterminal, index)
     cdef build(self, Plan plan, Py_ssize_t top)
     @cython.locals(values=list, offset=Py_ssize_t, node=Node)

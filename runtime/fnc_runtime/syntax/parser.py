@@ -6,94 +6,36 @@ from typing import Any
 
 from fnc_runtime.cells import Node, SymbolCache, cons
 from fnc_runtime.core import packed
-from fnc_runtime.support import SKIPPED_PRODUCTION, UNSET
-from fnc_runtime.syntax.shortcuts import without_simple_reductions
-from fnc_runtime.syntax.tables import BLANK, SETTLE, Tables
-
-# How a production's node is built.
-SAME = 0  # no node: one of the sons stands for its father
-CELLS = 1  # (production source-index attributes son ...)
-NODES = 2  # the same, starting with a Node
-LINKED_NODES = 3  # the same, and each son knows its father and its position
-LEAF = 4  # (production, source index, the first symbol's node or text)
-ONE = 5  # (production, source index, field)
-TWO = 6
-THREE = 7
-FIELDS = 8  # a tuple of any size, or a list if it has slots
-LINKED_FIELDS = 9  # [production, source index, father, context, field ..., slot ...]
-
-FATHER, CONTEXT = 2, 3
-
-
-class Plan:
-    """What to do when a production is reduced."""
-
-    def __init__(self, tables: Tables, number: int, how: int, fields: list[int]) -> None:
-        self.number = number
-        self.size = tables.sizes[number]
-        self.left = tables.left_sides[number]
-        self.drop = self.size - 1
-        self.how = how
-        self.fields = fields  # offset k in the right side for a son or a text, ~k for an index
-        self.first, self.second, self.third = [*fields, 0, 0, 0][:3]
-        self.slots: list[Any] = []
-        self.links: list[tuple[int, int]] = []  # each son's offset, and its context
-
-
-def cell_plans(tables: Tables, counted: bool = False, linked: bool = False) -> list[Plan]:
-    """Plans for the report's trees, whose nodes may count evaluations and know their fathers."""
-    how = LINKED_NODES if linked else NODES if counted else CELLS
-    return [
-        Plan(tables, number, SAME if number in tables.simple else how, [])
-        for number in range(len(tables.sizes))
-    ]
-
-
-def compact_plans(tables: Tables, layouts: list[dict[str, Any]], linked: bool) -> list[Plan]:
-    """Plans for the compiled evaluator's trees, which hold only what the rules read."""
-    plans = []
-    # A skipped part may stand for any non-terminal, and be given its inherited attributes.
-    skipped: dict[str, Any] = {"slots": max(layout.get("slots", 0) for layout in layouts)}
-    for number, layout in enumerate([skipped, *layouts]):
-        fields, slots = layout.get("fields", []), layout.get("slots", 0)
-        how = LINKED_FIELDS if linked else FIELDS
-        if "same" in layout:
-            how, fields = SAME, [layout["same"]]
-        elif how == FIELDS and not slots and 1 <= len(fields) <= 3 and min(fields) >= 0:
-            how = LEAF if fields == [0] else LEAF + len(fields)
-        plan = Plan(tables, number, how, fields)
-        plan.slots = [UNSET] * slots
-        plan.links = [(offset, context) for offset, context in layout.get("sons", [])]
-        plans.append(plan)
-    return plans
-
-
-def driver_actions(tables: Tables, plans: list[Plan]) -> Sequence[int]:
-    """The table for a `Parser` with these plans."""
-    simple = {plan.number for plan in plans if plan.how == SAME and plan.size == 1}
-    actions: Sequence[int] = packed(without_simple_reductions(tables, simple))
-    return actions
-
-
-def read_tokens(tables: Tables, plans: list[Plan]) -> Sequence[int]:
-    """For each column, whether any node takes that token's text or place. Few take a comma's."""
-    read = [plans[SKIPPED_PRODUCTION].how < LEAF] * tables.width
-    for number, symbols in tables.right_sides().items():
-        for field in (0, *plans[number].fields) if symbols else ():
-            read[symbols[field if field >= 0 else ~field]] = True
-    flags: Sequence[int] = packed(read)
-    return flags
+from fnc_runtime.support import SKIPPED_PRODUCTION
+from fnc_runtime.syntax.plans import (
+    CELLS,
+    CONTEXT,
+    FATHER,
+    LEAF,
+    LINKED_FIELDS,
+    LINKED_NODES,
+    ONE,
+    SAME,
+    THREE,
+    TWO,
+    Plan,
+)
+from fnc_runtime.syntax.tables import BLANK, SETTLE
 
 
 class Parser:
-    """One parse in progress. Entries above `top` in the three stacks are stale."""
+    """One parse in progress. Entries above `top` in the three stacks are stale.
 
-    def __init__(self, actions: Sequence[int], plans: list[Plan], read: Sequence[int]) -> None:
+    `states` has the state below each entry. `keeps`, laid out as `actions`, is about the shifts.
+    """
+
+    def __init__(self, plans: list[Plan], actions: Sequence[int], keeps: Sequence[int]) -> None:
         self.actions = packed(actions)
-        self.read = packed(read)
+        self.keeps = packed(keeps)
         self.plans = plans
         self.symbols = SymbolCache() if plans[SKIPPED_PRODUCTION].how < LEAF else None
         self.top = 0
+        self.state = 0
         self.stored_states = packed([0])
         self.states = self.stored_states  # compiled, a view of that array
         self.values: list[Any] = [None]
@@ -109,9 +51,9 @@ class Parser:
         kinds, starts = packed(token_kinds), packed(token_starts)
         top = self.top
         self.make_room(top + len(texts))
-        actions, plans, read, symbols = self.actions, self.plans, self.read, self.symbols
+        actions, keeps, plans, symbols = self.actions, self.keeps, self.plans, self.symbols
         states, values, indexes = self.states, self.values, self.indexes
-        state = states[top]  # kept here until the next shift
+        state = self.state
         damaged = self.damage[len(self.damage) - 1][0]
         for position in range(len(texts)):
             kind = kinds[position]
@@ -120,9 +62,7 @@ class Parser:
                 plan = plans[-action]
                 how = plan.how
                 top -= plan.drop
-                if how == LEAF:
-                    values[top] = (plan.number, indexes[top], values[top])
-                elif how == TWO:
+                if how == TWO:
                     values[top] = (
                         plan.number,
                         indexes[top],
@@ -131,6 +71,8 @@ class Parser:
                     )
                 elif how == ONE:
                     values[top] = (plan.number, indexes[top], values[top + plan.first])
+                elif how == LEAF:
+                    values[top] = (plan.number, indexes[top], values[top])
                 elif how == THREE:
                     values[top] = (
                         plan.number,
@@ -143,29 +85,31 @@ class Parser:
                     values[top] = values[top + plan.first]
                 else:
                     if not plan.size:
-                        states[top - 1] = state
                         self.make_room(top + len(texts))
                         states = self.states
-                        indexes[top] = starts[position]
+                        states[top], indexes[top] = state, starts[position]
                     values[top] = self.build(plan, top)
                 if top <= damaged:
                     damaged = self.mark(top, 0)
-                state = actions[states[top - 1] + plan.left]
+                state = actions[states[top] + plan.left]
                 action = actions[state + kind]
             if action:
-                states[top] = state
                 top += 1
+                states[top] = state
+                kept = keeps[state + kind]
                 state = action
-                if read[kind]:
-                    indexes[top] = starts[position]
-                    if symbols is None:
+                if kept:
+                    index = starts[position]
+                    indexes[top] = index
+                    if kept > 0:
+                        values[top] = (kept, index, texts[position])
+                    elif symbols is None:
                         values[top] = texts[position]
                     else:
-                        values[top] = cons(symbols[texts[position]], cons(indexes[top], None))
+                        values[top] = cons(symbols[texts[position]], cons(index, None))
             elif kind != BLANK and kind != SETTLE:
                 return False
-        self.top = top
-        states[top] = state
+        self.top, self.state = top, state
         return True
 
     def make_room(self, top: int) -> None:
@@ -238,8 +182,10 @@ class Parser:
     def skip(self, popped: int, nonterminal: int, index: int) -> None:
         """Replace the top entries by a node that stands for skipped text."""
         self.top -= popped
+        below = self.states[self.top + 1] if popped else self.state
         self.reduce(SKIPPED_PRODUCTION, self.indexes[self.top + 1] if popped else index)
-        self.states[self.top] = self.actions[self.states[self.top - 1] + nonterminal]
+        self.states[self.top] = below
+        self.state = self.actions[below + nonterminal]
 
     def tree(self) -> Any:
         """The result, once END has been fed."""

@@ -1,18 +1,69 @@
-"""Takes the reductions that build no node out of the parser's tables (Pager's construction).
+"""The tables that the driver follows: the grammar's, less the steps that a tree doesn't need."""
 
-After a non-terminal, a chain of simple productions leads through several states. They are merged
-into one, which does for each token what the end of its chain would do.
-"""
+from collections.abc import Container, Sequence
+from typing import NamedTuple
 
-from collections.abc import Container
-
-from fnc_runtime.syntax.tables import Tables
+from fnc_runtime.core import packed
+from fnc_runtime.syntax.plans import LEAF, NOTHING, SAME, TOKEN, Plan
+from fnc_runtime.syntax.tables import FIRST_TERMINAL, SETTLE, Tables
 
 _GROWTH = 3  # the table may become this many times as large; what is left is reduced as usual
 
 
-def without_simple_reductions(tables: Tables, simple: Container[int]) -> list[int]:
-    """`tables.actions`, with rows added. Each old state keeps its number and its meaning."""
+class Steps(NamedTuple):
+    actions: Sequence[int]
+    keeps: Sequence[int]
+
+
+def every_step(tables: Tables) -> Steps:
+    return Steps(packed(tables.actions), packed([TOKEN]) * len(tables.actions))
+
+
+def fewest_steps(tables: Tables, plans: list[Plan]) -> Steps:
+    """For a text with no error: recovery needs to see each token on the stack."""
+    simple = {plan.number for plan in plans if plan.how == SAME and plan.size == 1}
+    actions = _without_simple_reductions(tables, simple)
+    keeps = _kept_tokens(tables, plans) * (len(actions) // tables.width)
+    _fuse_leaves(tables, plans, actions, keeps)
+    return Steps(packed(actions), packed(keeps))
+
+
+def _kept_tokens(tables: Tables, plans: list[Plan]) -> list[int]:
+    """A row of `keeps`. A token is dropped, as most commas are, if no node takes it."""
+    keeps = [TOKEN if plans[0].how < LEAF else NOTHING] * tables.width
+    for number, symbols in tables.right_sides().items():
+        for field in (0, *plans[number].fields) if symbols else ():
+            keeps[symbols[field if field >= 0 else ~field]] = TOKEN
+    return keeps
+
+
+def _fuse_leaves(tables: Tables, plans: list[Plan], actions: list[int], keeps: list[int]) -> None:
+    """Where a token can only be a whole production, shift and reduce in one step."""
+    terminals = tables.first_nonterminal
+    leaves = {
+        state: plan
+        for state in range(0, len(tables.actions), tables.width)
+        if (plan := plans[-actions[state + SETTLE]]).how == LEAF and plan.size == 1
+    }
+    is_safe: dict[tuple[int, int], bool] = {}
+    for below in range(0, len(actions), tables.width) if leaves else ():
+        for cell in range(below + FIRST_TERMINAL, below + terminals):
+            if (shifted := actions[cell]) in leaves:
+                reduced = actions[below + leaves[shifted].left]
+                if (shifted, reduced) not in is_safe:  # %nonassoc may have forbidden a token
+                    is_safe[shifted, reduced] = all(
+                        actions[shifted + k] for k in range(terminals) if actions[reduced + k]
+                    )
+                if is_safe[shifted, reduced]:
+                    actions[cell], keeps[cell] = reduced, leaves[shifted].number
+
+
+def _without_simple_reductions(tables: Tables, simple: Container[int]) -> list[int]:
+    """`tables.actions`, with rows added, as in Pager's construction.
+
+    After a non-terminal, a chain of simple productions leads through several states. They are
+    merged into one, which does for each token what the end of its chain would do.
+    """
     actions, width = list(tables.actions), tables.width
     merged: dict[tuple[int, ...], int] = {}
     exits = {  # for each old state, the left sides of the simple productions that it reduces
