@@ -5,10 +5,11 @@ another reads a local variable. Only what is left gets a function and a slot in 
 Nothing is computed earlier than the rules ask for it.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from fnc.analysis.usage import MANY
+from fnc.analysis.usage import DEEPEST, MANY
 from fnc.generate.nodes import Raw
 from fnc.grammar.model import Occurrence
 from fnc.lisp import core
@@ -40,6 +41,7 @@ def share(
     sharing = Sharing(dict(entries))
     bodies = sharing.bodies
     used = {function: _occurrences(body) for function, body in bodies.items()}
+    depth: Counter[Occurrence] = Counter()  # how many definitions each is written inside
     for occurrence in order:
         users = [function for function in bodies if occurrence in used[function]]
         if not users:
@@ -49,15 +51,18 @@ def share(
             for function in users:
                 bodies[function] = _replaced(bodies[function], occurrence, value)
                 used[function] |= _occurrences(value)
+            depth |= Counter(dict.fromkeys(_occurrences(value), depth[occurrence]))
             continue
         surveys = {function: _Walk(occurrence, value).over(bodies[function]) for function in users}
         written = sum(survey.written for survey in surveys.values())
         runs = sum(survey.runs for survey in surveys.values()) + (occurrence in entries)
         if runs > 1:
             sharing.slots.append(occurrence)
-        if occurrence not in entries and (runs > 1 or (written > 1 and _size(value) > _TINY)):
+        bulky = depth[occurrence] > 2 * DEEPEST or (written > 1 and _size(value) > _TINY)
+        if occurrence not in entries and (runs > 1 or bulky):
             bodies[occurrence], used[occurrence] = value, _occurrences(value)
             value = Fetch(occurrence)
+        depth |= Counter(dict.fromkeys(_occurrences(value), depth[occurrence] + 1))
         for function, survey in surveys.items():
             kept = Variable(occurrence.attribute[1:], assigned=True) if survey.reused else None
             if kept or value is not survey.value:

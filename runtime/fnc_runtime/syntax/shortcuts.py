@@ -8,6 +8,7 @@ from fnc_runtime.syntax.plans import LEAF, NOTHING, SAME, TOKEN, Plan
 from fnc_runtime.syntax.tables import FIRST_TERMINAL, SETTLE, Tables
 
 _GROWTH = 3  # the table may become this many times as large; what is left is reduced as usual
+_WORK = 1_000_000  # entries read, for the same end: a chain of n productions costs n ** 4
 
 
 class Steps(NamedTuple):
@@ -73,16 +74,18 @@ def _without_simple_reductions(tables: Tables, simple: Container[int]) -> list[i
         for state in range(0, len(actions), width)
     }
     shortcuts: dict[int, int] = {}
-    below = 0
-    while below < len(actions):
+    below = work = 0
+    while below < len(actions) and work < _WORK:
         for cell in range(below + tables.first_nonterminal, below + width):
-            if not actions[cell] or not exits[actions[cell]]:
+            if not actions[cell] or not exits[actions[cell]] or work >= _WORK:
                 continue
             chain = [actions[cell]]
             for state in chain:
                 chain += [s for left in exits[state] if (s := actions[below + left]) not in chain]
             key = (*chain, *[actions[below + left] for state in chain for left in exits[state]])
+            work += len(key)
             if key not in merged and len(actions) < _GROWTH * len(tables.actions):
+                work += len(chain) * width
                 row = _merged_row(tables, simple, actions[below : below + width], chain)
                 merged[key] = len(actions) if row else chain[0]
                 actions += row
