@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from fnc.checking import check
-from fnc.commands import shared
+from fnc.commands import sequences, shared
 from fnc.commands.files import write_generated
 from fnc.construction import construct
 from fnc.generate.literals import string_literal
@@ -23,31 +23,37 @@ def add_options(parser: ArgumentParser) -> None:
         "-o", dest="directory", metavar="DIR", default="", help="where to write (default: here)"
     )
     shared.add_construction_options(parser, "fnc", "0")
+    sequences.add_options(parser)
 
 
 def perform(options: Namespace) -> int:
     sys.path.append(os.path.dirname(os.path.abspath(options.grammar)))  # for a macro's imports
+    for path in (options.grammar, *options.then):
+        if evaluator_name(path).lower() == "run_eval":
+            raise InputError(f"{path}: error: its evaluator would replace run_eval.hy; rename it")
+    if options.then or options.coupling:
+        _write(options.directory, sequences.evaluators(options))
+        return 0
     source = shared.grammar_source(options)
     name = evaluator_name(source.name) + ".hy"
-    if name.lower() == "run_eval.hy":
-        raise InputError(
-            f"{source.name}: error: its evaluator would replace run_eval.hy; rename it"
-        )
     with shared.progress_display() as progress:
         checked = check(source, options.grammar_encoding)
         text = construct(checked, shared.construction_options(options, 0))
         load_program(text, name, progress=progress)  # now, so that the first run finds it compiled
     shared.print_messages(checked.warnings)
-    files = {name: text, "run_eval.hy": _runner(name)}
-    write_generated({os.path.join(options.directory, n): t for n, t in files.items()}, SIGNATURE)
+    _write(options.directory, [(name, text)])
     if options.method != "ern":  # which has no static test
         print(selector_text(checked.selector))
     return 0
 
 
-def _runner(evaluator: str) -> str:
-    return (
+def _write(directory: str, evaluators: list[tuple[str, str]]) -> None:
+    """With a run_eval.hy that runs them, one after the other."""
+    names = " ".join(string_literal(name) for name, _ in evaluators)
+    runner = (
         f"{SIGNATURE}. Usage: hy run_eval.hy SOURCE ...\n\n"
         "(import fnc-runtime.loader [main])\n\n"
-        f"(main __file__ {string_literal(evaluator)})\n"
+        f"(main __file__ {names})\n"
     )
+    files = [*evaluators, ("run_eval.hy", runner)]
+    write_generated({os.path.join(directory, name): text for name, text in files}, SIGNATURE)

@@ -243,4 +243,4 @@ def _make(expander: Expander, form: List, scope: Scope) -> Expr:
     if not isinstance(name, Sym):
         raise Fault(name.place, "expected the name of a production of the next grammar")
     sons = expander.exprs(form.items[2:], scope)
-    return core.support("make-node", core.Constant(name.name), *sons, place=form.place)
+    return core.support("make-node", core.Constant(intern(name.name)), *sons, place=form.place)

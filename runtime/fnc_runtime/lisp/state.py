@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from fnc_runtime.cells import Cons, Symbol, from_items, intern, wrong_type
+from fnc_runtime.cells import Cons, Symbol, cons, from_items, wrong_type
 from fnc_runtime.lisp.text import substr, to_string
 from fnc_runtime.run import current_run
 
@@ -79,7 +79,7 @@ def remprop(symbol: Any, indicator: Any) -> Any:
     )
 
 
-def make_node(name: str, *sons: Any) -> Any:
+def make_node(name: Any, *sons: Any) -> Any:
     """`(make NAME ...)`: a term of the next grammar."""
     current_run().made += 1
-    return Cons(intern(name), from_items(sons))
+    return cons(name, from_items(sons))

@@ -27,4 +27,4 @@ cdef class Parser:
     @cython.locals(values=list, offset=Py_ssize_t, node=Node)
     cdef build_cells(self, Plan plan, Py_ssize_t top)
     @cython.locals(values=list, indexes=list, node=list, offset=Py_ssize_t)
-    cdef build_fields(self, Plan plan, Py_ssize_t top)
+    cdef build_fields(self, Plan plan, Py_ssize_t top, index)

@@ -121,7 +121,9 @@ class Parser:
             self.indexes += [0] * more
 
     def build(self, plan: Plan, top: int) -> Any:
-        return self.build_cells(plan, top) if plan.how < LEAF else self.build_fields(plan, top)
+        if plan.how < LEAF:
+            return self.build_cells(plan, top)
+        return self.build_fields(plan, top, self.indexes[top])
 
     def build_cells(self, plan: Plan, top: int) -> Any:
         values = self.values
@@ -140,9 +142,9 @@ class Parser:
                     son.position = offset + 1
         return node
 
-    def build_fields(self, plan: Plan, top: int) -> Any:
+    def build_fields(self, plan: Plan, top: int, index: int) -> Any:
         values, indexes = self.values, self.indexes
-        node: list[Any] = [plan.number, indexes[top]]
+        node: list[Any] = [plan.number, index]
         if plan.how == LINKED_FIELDS:
             node += (None, 0)
             for offset, context in plan.links:
@@ -175,9 +177,13 @@ class Parser:
         plan = self.plans[production]
         self.top = top = self.top + 1 - plan.size
         self.make_room(top)
+        if plan.how >= LEAF:  # before the first son's index goes: in a term it is its own
+            self.values[top] = self.build_fields(plan, top, index)
         self.indexes[top] = index
-        same = plan.how == SAME
-        self.values[top] = self.values[top + plan.first] if same else self.build(plan, top)
+        if plan.how == SAME:
+            self.values[top] = self.values[top + plan.first]
+        elif plan.how < LEAF:
+            self.values[top] = self.build_cells(plan, top)
 
     def skip(self, popped: int, nonterminal: int, index: int) -> None:
         """Replace the top entries by a node that stands for skipped text."""
