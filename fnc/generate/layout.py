@@ -19,9 +19,8 @@ class Layouts:
         self.first_field = 4 if self.linked else 2
         # The last position that begins where its father does. In a term, no son does.
         self._leading = 0 if grammar.abstract else 1
-        self.heirs = self._heirs(
-            module
-        )  # productions that get no node, with the son that stands in
+        # Productions that get no node, each with the son that stands in.
+        self.heirs = self._heirs(module)
         self._displaced = self._displaced_symbols()
         self.productions = [p for p in grammar.productions if p not in self.heirs]
         self.fields = {production: self._fields(production) for production in self.productions}
