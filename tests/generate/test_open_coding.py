@@ -32,13 +32,13 @@ INLINED = """
 (defun pair (a b) (cons a b))
 (defun bump (n) (setq n (1+ n)) n)
 (defun twice (x) (let ((y x)) (list y x)))
-(defun first-unused (a b) b)
+(defun second (a b) b)
 (defun store (d k v) (.__setitem__ d k v))
 """
 CALLS = {
     "(pair (pair 1 2) (pair 3 (pair 4 nil)))": "((1 . 2) 3 4)",
     "(let ((n 1) (y 5)) (list (bump n) n (twice (twice y)) y))": "(2 1 ((5 5) (5 5)) 5)",
-    "(progn (list (note 1) (first-unused (note 2) (note 3)) (or (note 4) (note 5))) log)": "(4 3 2 1)",
+    "(progn (list (note 1) (second (note 2) (note 3)) (or (note 4) (note 5))) log)": "(4 3 2 1)",
     "(let ((d (builtins.dict))) (list (store d 1 2) (.get d 1)))": "(nil 2)",
 }
 
