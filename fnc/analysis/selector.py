@@ -23,6 +23,7 @@ class Selector:
         self._arguments: dict[tuple[str, str], tuple[str, ...]] = {}
         self._rule_graphs: dict[Production, Graph] = {}
         self._close()
+        self._graphs = {production: self._graph(production) for production in grammar.productions}
         self.cycles = [
             Path(production, cycle)
             for production in grammar.productions
@@ -39,6 +40,9 @@ class Selector:
 
     def graph(self, production: Production) -> Graph:
         """The rules' dependencies, with those that the selector gives each son."""
+        return self._graphs[production]
+
+    def _graph(self, production: Production) -> Graph:
         if production not in self._rule_graphs:
             self._rule_graphs[production] = rule_graph(self.grammar, production)
         graph = dict(self._rule_graphs[production])
@@ -70,7 +74,7 @@ class Selector:
         left = production.left
         inherited = self.grammar.inherited(left)
         known = len(self.reasons)
-        graph = self.graph(production) if inherited else {}
+        graph = self._graph(production) if inherited else {}
         for attribute in self.grammar.synthesized(left) if inherited else ():
             start = Occurrence(attribute, 0)
             before = search(graph, start)

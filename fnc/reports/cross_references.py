@@ -1,5 +1,6 @@
 """Where each symbol and each attribute is defined and used, by production number."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from fnc.grammar.model import Grammar, written
@@ -13,46 +14,39 @@ def cross_reference_text(grammar: Grammar) -> str:
 
 def cross_reference_tables(grammar: Grammar) -> list[list[list[str]]]:
     """The productions, the symbols and the attributes, each below a row of headings."""
-    productions = grammar.productions
-    numbered = [
-        ["Production", "At", ""],
-        *([str(p.number), str(p.place), str(p)] for p in productions),
-    ]
-    symbols = [["Symbol", "Defined in", "Used in", "Attributes"]]
+    numbered = [[str(p.number), str(p.place), str(p)] for p in grammar.productions]
+    return [[["Production", "At", ""], *numbered], _symbols(grammar), _attributes(grammar)]
+
+
+def _symbols(grammar: Grammar) -> list[list[str]]:
+    used: defaultdict[str, list[int]] = defaultdict(list)
+    for production in grammar.productions:
+        for symbol in production.right:
+            used[symbol].append(production.number)
+    rows = [["Symbol", "Defined in", "Used in", "Attributes"]]
     for symbol in [*grammar.productions_of, *grammar.terminals]:
         defining = _numbers(p.number for p in grammar.productions_of.get(symbol, ()))
-        using = _numbers(p.number for p in productions if symbol in p.right)
-        symbols.append(
-            [written(symbol, quoted=True), defining, using, " ".join(grammar.attributes_of(symbol))]
-        )
-    attributes = [["Attribute", "Kind", "On", "Defined in", "Used in"]]
+        carried = " ".join(grammar.attributes_of(symbol))
+        rows.append([written(symbol, quoted=True), defining, _numbers(used[symbol]), carried])
+    return rows
+
+
+def _attributes(grammar: Grammar) -> list[list[str]]:
+    defined: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+    used: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+    for production in grammar.productions:
+        for rule in production.rules:
+            number = f"{production.number}{'*' * rule.generated}"
+            defined[rule.target.attribute, production.symbols[rule.target.position]].append(number)
+            for name, position in rule.uses:
+                used[name, production.symbols[position]].append(number)
+    rows = [["Attribute", "Kind", "On", "Defined in", "Used in"]]
     for name, attribute in grammar.attributes.items():
         kind = attribute.kind.name.lower().replace("_", " ")
         for symbol, why in attribute.carriers.items():
-            defined = [
-                f"{p.number}{'*' * rule.generated}"
-                for p in productions
-                for rule in p.rules
-                if (rule.target.attribute, p.symbols[rule.target.position]) == (name, symbol)
-            ]
-            used = [
-                f"{p.number}{'*' * rule.generated}"
-                for p in productions
-                for rule in p.rules
-                if any(
-                    (use.attribute, p.symbols[use.position]) == (name, symbol) for use in rule.uses
-                )
-            ]
-            attributes.append(
-                [
-                    name,
-                    kind,
-                    symbol + "*" * bool(why.inferred_from),
-                    _numbers(defined),
-                    _numbers(used),
-                ]
-            )
-    return [numbered, symbols, attributes]
+            places = [_numbers(index[name, symbol]) for index in (defined, used)]
+            rows.append([name, kind, symbol + "*" * bool(why.inferred_from), *places])
+    return rows
 
 
 def _numbers(numbers: Iterable[object]) -> str:
