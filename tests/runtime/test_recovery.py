@@ -66,6 +66,18 @@ def test_rules_see_repairs_and_skips_and_what_needs_a_skipped_part_fails_quietly
     ]
 
 
+def test_a_line_end_that_is_a_token_is_shown_as_an_escape():
+    [message] = fnc.loads('$\n$\n<S> = a b "\\n" ;').evaluate("a\n").messages
+    assert message.text == 'syntax error: unexpected "\\n"; expected "b"; inserted "b"'
+
+
+def test_a_skip_of_no_token_names_what_was_left_unfinished():
+    result = fnc.loads(STATEMENTS).evaluate("begin print(1); print; print(2); end")
+    assert [m.text.rpartition("; ")[2] for m in result.messages] == [
+        "skipped the unfinished <I> before it"
+    ]
+
+
 def test_recovery_stops_after_fifty_errors():
     messages = fnc.loads(STATEMENTS).evaluate("begin " + "print(1); print(1;\n" * 80).messages
     assert len(messages) == 51

@@ -212,6 +212,8 @@ class Recovery:
 
     def _remedy(self, error: int, edit: Edit) -> str:
         if edit.kind is not None and edit.kind >= self.tables.first_nonterminal:
+            if edit.end == error:
+                return f"skipped the unfinished {self.tables.names[edit.kind]} before it"
             if self.kinds[edit.end] == END:
                 return "skipped to the end of the text"
             return f"skipped to {self._placed(edit.end)}"
@@ -229,6 +231,7 @@ class Recovery:
         text = self.texts[position]
         if self.kinds[position] == STRAY and not text[0].isprintable():
             return f"U+{ord(text[0]):04X}"
+        text = text.replace("\n", "\\n").replace("\t", "\\t")
         text = visible(text if len(text) <= 30 else text[:27] + "...")
         return f"'{text}'" if '"' in text else f'"{text}"'
 
