@@ -8,11 +8,13 @@ from fnc.grammar.model import (
     Attribute,
     Grammar,
     Kind,
+    Mention,
     Occurrence,
     Production,
     Rule,
     other_half,
 )
+from fnc.grammar.symbols import other_uses
 
 _KINDS = {"s": Kind.SYNTHESIZED, "h": Kind.INHERITED, "g": Kind.GLOBAL}
 
@@ -21,9 +23,9 @@ def complete_declarations(grammar: Grammar, faults: Faults) -> Grammar:
     """The grammar with its attributes, and without the rules that define what they can't."""
     inference = _Inference(grammar, faults)
     inference.take_declarations()
+    inference.infer_kinds()
     productions = tuple(inference.take_definitions(p) for p in grammar.productions)
-    for production in productions:
-        inference.take_uses(production)
+    inference.take_uses(productions)
     inference.cross_simple_productions(productions)
     inference.check()
     return replace(grammar, productions=productions, attributes=inference.attributes)
@@ -73,12 +75,22 @@ class _Inference:
             for symbol, place in declaration.carriers:
                 self._attach(name, symbol, Attachment(place))
 
+    def infer_kinds(self) -> None:
+        """Where the rules disagree, the fewer are the faulty ones."""
+        definitions: dict[str, dict[bool, list[Rule]]] = {}
+        for production in self.grammar.productions:
+            for rule in production.rules:
+                name, position = rule.target
+                definitions.setdefault(name, {}).setdefault(position == 0, []).append(rule)
+        for name, by_side in definitions.items():
+            if name not in self.attributes:
+                first = max(by_side.values(), key=len)[0]
+                self._infer(name, first.target.position == 0, first.place)
+
     def take_definitions(self, production: Production) -> Production:
         kept: dict[Occurrence, Rule] = {}
         for rule in production.rules:
             name, position = rule.target
-            if name not in self.attributes:
-                self._infer(name, position == 0, rule.place)
             shown = production.occurrence_text(rule.target)
             if self.attributes[name].kind.synthesized != (position == 0):
                 self._refuse_definition(production, rule)
@@ -113,29 +125,28 @@ class _Inference:
             *notes,
         )
 
-    def take_uses(self, production: Production) -> None:
-        for rule in production.rules:
-            for use in rule.references:
+    def take_uses(self, productions: tuple[Production, ...]) -> None:
+        unknown: dict[str, list[Mention]] = {}
+        for production in productions:
+            for use in (use for rule in production.rules for use in rule.references):
                 symbol = production.symbols[use.position]
                 if use.attribute in self.attributes:
                     self._attach(use.attribute, symbol, Attachment(use.place, "use"))
-                    continue
-                # A default rule only passes a value on, so none could ever give it one.
-                near = [name for name, carriers in self.carriers.items() if symbol in carriers]
-                meant = suggestion(use.attribute, near) or suggestion(
-                    use.attribute, self.attributes
-                )
-                self.faults.error(
-                    use.place, f"no rule defines the attribute {use.attribute}{meant}"
-                )
+                else:  # a default rule only passes a value on, so none could ever give it one
+                    unknown.setdefault(use.attribute, []).append(Mention(symbol, use.place))
+        for name, uses in unknown.items():
+            near = [a for a, carriers in self.carriers.items() if uses[0].symbol in carriers]
+            meant = suggestion(name, near) or suggestion(name, self.attributes)
+            text = f"no rule defines the attribute {name}{meant}"
+            self.faults.error(uses[0].place, text, *other_uses([use.place for use in uses]))
 
     def cross_simple_productions(self, productions: tuple[Production, ...]) -> None:
-        """In A = B with no semantics, A gets B's inherited attributes and B A's synthesized."""
+        """In A = B with only copies, A gets B's inherited attributes and B A's synthesized."""
         chains = [
             p
             for p in productions
             if p.sons == (1,) and len(p.right) == 1 and not p.damaged
-            if all(rule.is_identity for rule in p.rules)
+            if all(rule.copied for rule in p.rules)
         ]
         changed = True
         while changed:
@@ -144,6 +155,8 @@ class _Inference:
                 why = Attachment(production.place, "simple production")
                 father, son = production.symbols
                 for name, attribute in self.attributes.items():
+                    if (name, int(not attribute.kind.synthesized)) in production.rule_for:
+                        continue  # its rule has shown what it needs
                     if attribute.kind is Kind.SYNTHESIZED and father in attribute.carriers:
                         changed |= self._attach(name, son, why)
                     elif not attribute.kind.synthesized and son in attribute.carriers:
@@ -159,6 +172,11 @@ class _Inference:
                 )
                 text = f"the start symbol {start} can't have the inherited attribute {name}"
                 self.faults.error(why.place, text, *notes)
+        results = [a for a in self.attributes.values() if start in a.carriers]
+        if self.attributes and not results and not self.faults.errors:
+            text = f"the start symbol {start} has no attribute, so a run computes nothing"
+            hint = f"declare the results, as in s#&result({start});"
+            self.faults.warning(self.grammar.productions[0].place, text, hint)
         for circular in self.grammar.circular:
             halves = {f"&{half}.{circular.name[1:]}" for half in "hs"}
             if circular.name not in self.attributes and not halves <= self.attributes.keys():

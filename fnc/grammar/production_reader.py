@@ -38,6 +38,7 @@ class ProductionReader:
         self.alone = alone  # no other file adds productions
         self.productions: list[Production] = []
         self._rules: list[Rule] = []
+        self._told: set[str] = set()  # a faulty symbol is reported once for its production
 
     def read(self) -> list[Production]:
         cursor = self.cursor
@@ -87,7 +88,9 @@ class ProductionReader:
     def _misplaced(self) -> None:
         cursor = self.cursor
         place, word = cursor.place, cursor.next_word()
-        if head := cursor.take(_BNF_HEAD):
+        head = cursor.peek(_BNF_HEAD)
+        if head and (head[2] or cursor.starts_line()):
+            cursor.take(_BNF_HEAD)
             found = f', not "{head[2]}"' if head[2] else ""
             self.faults.error(place, f'expected "=" after {head[1]}{found}')
             self._right_side(Mention(head[1], place), None, rules_follow=True)
@@ -204,8 +207,8 @@ class ProductionReader:
         quoted = cursor.source.text[cursor.offset] in '"#'
         mention = cursor.symbol()
         text = literal_text(mention.symbol) if is_literal(mention.symbol) and not quoted else ""
-        if re.search(r"<[^\W\d_]|[^\W_]>$", text):
-            hint = "close a non-terminal's <>, set it apart with spaces, or quote the terminal"
+        if re.search(r"[<%][^\W\d_]|[^\W_]>$", text):
+            hint = "set each symbol apart with spaces, close a non-terminal's <>, or quote this"
             self.faults.warning(place, f"{text} is read as one literal terminal", hint)
         elif re.fullmatch("'[^']+'", text):
             hint = f'a terminal is quoted with double quotes: "{text[1:-1]}"'
@@ -263,7 +266,9 @@ class ProductionReader:
         try:
             return _reference(self.productions[-1], match, place)
         except Fault as fault:
-            self.faults.record(fault)
+            if fault.text not in self._told:
+                self._told.add(fault.text)
+                self.faults.record(fault)
             self._damage()
             return Sym("nil", place)
 

@@ -101,15 +101,20 @@ class _Reader:
     def read_file(self, source: Source) -> None:
         self.sources[os.path.realpath(source.name)] = source
         header, declarations, productions, keys, directives = sections_of(source, self.faults)
-        includes = self._includes = []
         self._each(header, self._header_form)
         self._each(declarations, self._declaration)
         alone = len(self.sources) == 1 and "%include" not in source.text
         self._add(ProductionReader(productions, self.faults, len(self.productions), alone).read())
-        self._each(keys, self._key_terminal, semicolons=False)
         self._each(directives, self._directive)
+        self._read_included()
+        # Last, since telling a `;` from a comment there takes all the terminals.
+        self._each(keys, self._key_terminal, semicolons=False)
+        self._read_included()
+
+    def _read_included(self) -> None:
+        includes, self._includes = self._includes, []
         for name, place in includes:
-            self._include(os.path.join(os.path.dirname(source.name), name), place)
+            self._include(os.path.join(os.path.dirname(place.source.name), name), place)
 
     def _add(self, productions: list[Production]) -> None:
         """A production that another file has already is the same one, and only adds its rules."""
@@ -140,6 +145,9 @@ class _Reader:
     def _header_form(self, cursor: Cursor) -> None:
         start = cursor.place
         try:
+            if cursor.source.text[cursor.offset] not in "()":
+                hint = "a comment starts with ; or with * in the first column"
+                raise Fault(start, "expected a form in parentheses in the header", hint)
             self.header.append(LispReader(cursor).read())
         except Fault as fault:
             self.faults.record(fault)
@@ -152,7 +160,7 @@ class _Reader:
     def _salvage_name(self, cursor: Cursor, start: Place) -> None:
         """Keep an unreadable function known, so that its calls aren't reported too."""
         cursor.offset = start.offset
-        if name := cursor.take(re.compile(r"\(def(?:un|macro)\s+([^\s()'\"`,;|/]+)")):
+        if name := cursor.take(re.compile(r"\(?def(?:un|macro)\s+([^\s()'\"`,;|/]+)")):
             stand_in = Source(start.source.name, f"(defun {name[1]} (&rest arguments))")
             self.header.append(LispReader(Cursor(stand_in, 0, len(stand_in.text))).read())
 

@@ -53,7 +53,7 @@ def _check_defined(grammar: Grammar, faults: Faults) -> None:
     places: dict[str, list[Place]] = {}
     for symbol, place in mentions:
         places.setdefault(symbol, []).append(place)
-    for symbol, (place, *others) in places.items():
+    for symbol, uses in places.items():
         if is_nonterminal(symbol) and symbol not in grammar.productions_of:
             text = f"{symbol} has no production{suggestion(symbol, grammar.productions_of)}"
         elif is_generic(symbol) and symbol not in tokens and not grammar.abstract:
@@ -62,9 +62,13 @@ def _check_defined(grammar: Grammar, faults: Faults) -> None:
             text = f"the token {symbol} is not defined{meant}"
         else:
             continue
-        lines = [line for line in dict.fromkeys(map(str, others)) if line != str(place)]
-        notes = [f"it is also used at {in_words(lines, 'and')}"] if lines else []
-        faults.error(place, text, *notes)
+        faults.error(uses[0], text, *other_uses(uses))
+
+
+def other_uses(uses: list[Place]) -> list[str]:
+    """A note for a message at the first one, which stands for them all."""
+    lines = list(dict.fromkeys(map(str, uses)))[1:]
+    return [f"it is also used at {in_words(lines, 'and')}"] if lines else []
 
 
 def _check_reachable(grammar: Grammar, faults: Faults) -> None:

@@ -71,3 +71,13 @@ def test_the_expanded_grammar_stands_alone_and_translates_alike(cli, name):
     result = fnc.loads(expanded).evaluate_file(EXAMPLES / name / "source.txt")
     shown = "".join(f"{key} = {value}\n" for key, value in printed(result).items())
     assert shown == (EXAMPLES / name / "expected.txt").read_text("utf-8")
+
+
+def test_declarations_cross_a_production_whose_copy_changes_the_name():
+    grammar = checked(
+        """$\ns#&v(<S>); s#&n(<S>);\n$
+        <S> = <A> ; &v(<S>) = &w(<A>)
+        <A> = <B> ;
+        <B> = b ; &w(<B>) = 1 &n(<B>) = 2"""
+    ).grammar
+    assert grammar.attributes_of("<A>") == ("&n", "&w")

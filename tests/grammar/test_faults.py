@@ -49,6 +49,11 @@ ERRORS = {
         grammar("<S> = <X> a ;\n &v(<S>) = &v(<X>)\n¦<X> = b ;\n<X> = <Y> ;\n<Y> = c ;"),
         "nor &v(<Y>) in the production <Y> = c ;",
     ),
+    "misspelt twice": (grammar(PLAIN + "\n &w(<S>) = ¦&vv(<S>)\n &x(<S>) = &vv(<S>)"), "g.ag:8"),
+    "the odd one among its definitions": (
+        grammar("<S> = <X> a ;\n ¦&v(<X>) = 1\n<X> = b ;\n &v(<X>) = 2\n<X> = c ;\n &v(<X>) = 3"),
+        "can't be defined here",
+    ),
     "no &": (grammar(PLAIN + "\n ¦w(<S>) = 2"), "starts with &"),
     # occurrences
     "defined twice": (grammar(PLAIN + "\n ¦&v(<S>) = 2"), "&v(<S>)"),
@@ -57,6 +62,7 @@ ERRORS = {
         grammar("<S> = <Item> ;\n &v(<S>) = ¦&v(<Itme>)\n<Item> = a ;\n &v(<Item>) = 1"),
         "did you mean <Item>",
     ),
+    "twice not in the production": (grammar(RULE + "(list ¦&v(<X>) &w(<X>))"), "<X> is not in"),
     "too many primes": (grammar(RULE + "¦&v(<S>')"), "<S>'"),
     "attribute of a terminal": (grammar(RULE + "¦&v(a)"), "terminal"),
     "ptext of a non-terminal": (grammar(RULE + "¦ptext(<S>)"), "non-terminal"),
@@ -103,6 +109,9 @@ ERRORS = {
     # the reader
     "bare ;": (grammar("<S> = <S> ¦; a ;\n &v(<S>) = &v(<S>')\n" + PLAIN), '";"'),
     "no ; before a production": (grammar("<S> = a <X>¦\n<X> = b ;"), 'expected ";"'),
+    "prose in the header": (grammar(header="¦Knuth's example (1968), in short"), "a comment"),
+    "no ( before defun": (grammar(RULE + "(f)", header="¦defun f () 1)"), "parentheses"),
+    "a symbol after a rule": (grammar(PLAIN + " ¦<S>\n &w(<S>) = 2"), "one Lisp form"),
     "a call as in C": (grammar(RULE + "f¦(1)"), "one Lisp form"),
     "string that runs on": (
         grammar(SON + ' &w(<S>) = ¦"abc\n<X> = b ;\n &v(<X>) = "x"'),
@@ -131,6 +140,8 @@ WARNINGS = {
     "wrong number": (grammar("¦7 " + PLAIN), "7"),
     "unused token": (grammar(tokens="¦%N = /x/ ;"), "in no production"),
     "hidden token": (grammar("<S> = %A %B ;", tokens="%A = /x+/ ;\n¦%B = /xx/ ;"), "never scanned"),
+    "no result": (grammar("¦<S> = <X> ;\n<X> = a ;\n &v(<X>) = 1"), "computes nothing"),
+    "a token that touches": (grammar("<S> = %N ¦%N, ;", tokens="%N = /x/ ;"), "one literal"),
     "single quotes": (grammar("<S> = a ¦'+' a ;"), '"+"'),
     "| before a line": (grammar("<S> = a\n    ¦| b ;"), "there is no |"),
     "bare ; at the end": (grammar("<S> = print a ¦; ;"), '";"'),

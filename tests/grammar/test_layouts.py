@@ -74,3 +74,9 @@ def test_a_string_may_hold_lines_that_look_like_rules():
 def test_skip_may_be_written_like_a_token():
     [token] = checked("$\n$\n<S> = a ;\n$\n$\n%skip = /#.*/ ;").grammar.tokens
     assert (token.name, token.pattern) == (None, "#.*")
+
+
+def test_key_terminals_may_come_from_an_included_file(tmp_path):
+    (tmp_path / "b.ag").write_text('$\n$\n<B> = ";" end ;')
+    read = checked('$\n$\n<S> = <B> ;\n$\n; end\n$\n%include "b.ag" ;', str(tmp_path / "a.ag"))
+    assert [written(key.symbol) for key in read.grammar.key_terminals] == ['";"', "end"]
