@@ -11,7 +11,7 @@ from fnc.couplings.headers import without_clashes
 from fnc.couplings.splitting import split
 from fnc.couplings.stage import Stage
 from fnc.couplings.templates import Built, Chosen, Copied, Coupling, Template, Token, points_of
-from fnc.couplings.visit_writer import Fields, VisitWriter, write_symbol_cache
+from fnc.couplings.visit_writer import Fields, VisitWriter, WayOptions, write_symbol_cache
 from fnc.couplings.visits import Do, Go, Home, Procedure, Visits, classical_visits, semantic_visits
 from fnc.faults import Fault
 from fnc.forms import Commented, Form, Group, call, vector
@@ -25,7 +25,6 @@ from fnc.grammar.model import Production
 from fnc.grammar.sexp import Sexp
 from fnc.lisp import core
 from fnc.lisp.core import Expr, Variable
-from fnc.options import Options
 from fnc_runtime.couplings.filters import FATHER, KEY, POSITION
 from fnc_runtime.couplings.fitting import Interface
 
@@ -34,7 +33,7 @@ _MOVES = ("son", "text", "index")
 
 class _Part(Module):
     def __init__(self, stage: Stage) -> None:
-        super().__init__(stage.checked, Options("dynamic", optimize=2))
+        super().__init__(stage.checked, WayOptions("dynamic", optimize=2))
         self.interface: Interface = {**stage.interface}
         self.fields = Fields()
         self.slots: list[Procedure] = []

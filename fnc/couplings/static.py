@@ -7,7 +7,7 @@ from fnc.couplings.headers import joined_header
 from fnc.couplings.projection import project
 from fnc.couplings.stage import Stage
 from fnc.couplings.templates import Coupling
-from fnc.couplings.visit_writer import Fields, VisitWriter, write_symbol_cache
+from fnc.couplings.visit_writer import Fields, VisitWriter, WayOptions, write_symbol_cache
 from fnc.couplings.visits import Go, Home, Procedure, Visits, classical_visits
 from fnc.forms import Form, call
 from fnc.generate.header import write_header
@@ -18,7 +18,6 @@ from fnc.generate.roots import write_roots
 from fnc.generate.translator import Translator
 from fnc.grammar.model import Attachment, Attribute, Kind, Production
 from fnc.lisp.core import Expr
-from fnc.options import Options
 from fnc_runtime.syntax.plans import CONTEXT, FATHER
 
 
@@ -50,7 +49,7 @@ def _module(stages: list[Stage]) -> Module:
     }
     header = joined_header([stage.checked for stage in stages])
     checked = rechecked(stages[0].checked, replace(first, header=header, attributes=results))
-    module = Module(checked, Options("static", optimize=2))
+    module = Module(checked, WayOptions("static", optimize=2))
     module.skipped = [production for production in first.productions if first.is_simple(production)]
     return module
 

@@ -12,6 +12,14 @@ from fnc.generate.translator import Translator
 from fnc.grammar.model import Production
 from fnc.lisp import core
 from fnc.lisp.core import Expr
+from fnc.options import Options
+
+
+class WayOptions(Options):
+    """For a way that has its own method, and is always compiled."""
+
+    def __str__(self) -> str:
+        return f"--coupling {self.method}"
 
 
 class Fields:

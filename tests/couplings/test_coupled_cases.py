@@ -73,3 +73,8 @@ def test_a_sequence_reads_terms_and_survives_pickling(way):
 
 def test_the_default_is_the_composition():
     assert fnc.load(REVERSE, then=REVERSE).coupling == "composed"
+
+
+def test_a_composition_is_run_by_fnc_where_that_evaluates_no_more():
+    [program] = fnc.load(REVERSE, then=REVERSE, coupling="composed").programs
+    assert program.description["method"] == "fnc"

@@ -1,6 +1,7 @@
 """Each way agrees with plain Python functions, on seeded random sequences of two to four."""
 
 import os
+import re
 from random import Random
 
 import pytest
@@ -9,7 +10,7 @@ import fnc
 from fnc.commands.main import main
 from fnc.couplings import WAYS
 from tests.couplings.random_couplings import RandomCoupling, random_term, term_text
-from tests.helpers import printed
+from tests.helpers import placed, printed
 
 SCALE = int(os.environ.get("FNC_TEST_SCALE", "1"))  # more seeds, for a longer search
 
@@ -79,3 +80,33 @@ def test_dynamic_tells_apart_the_places_of_a_shared_subtree(seed):
     couplings = [RandomCoupling(random, shares=True) for _ in range(2 + seed % 3)]
     first, *others = [coupling.text() for coupling in couplings]
     assert_gives(fnc.loads(first, then=others, coupling="dynamic"), answers(random, couplings))
+
+
+def with_messages(random, text, label):
+    """About a third of its sums also give a warning, at their production's node."""
+    lines = ["(defun noisy (index text a b) (put-error index text 'warning) (sum a b))"]
+    for number, line in enumerate(text.splitlines()):
+        if head := re.match(r"\w+: (<\w>)", line):
+            left = head[1]
+        elif line.startswith("  &") and random.random() < 0.3:
+            line = line.replace("(sum ", f'(noisy source-index({left}) "{label}{number}" ', 1)
+        lines.append(line)
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize("seed", range(2 * SCALE))
+def test_each_way_gives_the_messages_that_trees_does(seed):
+    random = Random(4000 + seed)
+    first, *others = [
+        with_messages(random, RandomCoupling(random).text(), label)
+        for label in "abc"[: 2 + seed % 4 // 3]
+    ]
+    method = ("auto", "ern")[seed % 2]
+    sources = [term_text(random_term(random)) for _ in range(6)]
+    found = {}
+    for way in WAYS:
+        evaluator = fnc.loads(first, method, then=others, coupling=way)
+        found[way] = [sorted(placed(evaluator.evaluate(source))) for source in sources]
+    assert any(found["trees"])
+    for way in WAYS:
+        assert found[way] == found["trees"], way
