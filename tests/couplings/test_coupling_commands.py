@@ -121,3 +121,17 @@ def test_construct_writes_the_static_evaluator_as_one_file(folder, capsys):
     run(capsys, "construct reverse.ag --then reverse.ag --coupling static")
     assert "visit-up-h-s" in (folder / "reverse-reverse.hy").read_text()
     assert command("run_eval.hy", "ab.txt", module="hy").stdout == TWICE
+
+
+def test_a_composed_file_keeps_the_meaning_of_macros_imports_and_loops(folder, capsys):
+    first = """(import os.path math [floor :as near]) (defvar count 0) (defrecord box v)
+        (defmacro twice (x) (let ((v (gensym))) `(let ((,v ,x)) (catenate ,v ,v))))
+        (defun next () (do ((i 0 (1+ i))) ((= i 2) count) (setq count (+ count (near 1.5)))))"""
+    word = "(box-v (make-box (twice (catenate (os.path.basename (to-string ptext(%W))) (next)))))"
+    second = """(import math [ceil :as near]) (defvar os 7) (defvar count 10) (defrecord box v)
+        (defun next () `(count ,count ,os ,(box-v (make-box (near 1.5)))))"""
+    (folder / "words.ag").write_text(words(f"(make add (make word {word}) &t(<L>'))", first))
+    (folder / "sums.ag").write_text(sums("(cons ptext(%W) (next))", second))
+    run(capsys, "compose words.ag sums.ag -o both.ag")
+    expected = "&out = ((a2a2 count 10 7 2) ((b4b4 count 10 7 2) 0))\n"
+    assert run(capsys, "run both.ag ab.txt") == (expected, "")
