@@ -72,22 +72,27 @@ def _compare_evaluators(built: dict[str, tuple[Compile, float]], settings: Setti
 
 def _compare_shapes(compiler: Compile, settings: Settings) -> None:
     parse = lark_parser()
-    lines = settings.size(2000)
+    lines = settings.size(1000)
     rows = []
     for shape in SHAPES:
         short, long = shape(lines), shape(10 * lines)
         jobs = {
-            "short": partial(compiler, short),
+            "short": partial(_ten_times, compiler, short),
             "long": partial(compiler, long),
-            "Lark": partial(parse, short),
+            "Lark": partial(_ten_times, parse, short),
         }
         times = race(jobs, settings.rounds, same_answer=False)
-        short_lines, long_lines = short.count("\n"), long.count("\n")
-        growth = 10 * (times["long"] / long_lines) / (times["short"] / short_lines)
-        speed = round(short_lines / times["short"])
-        rows.append([shape.__name__, speed, times["short"] / times["Lark"], growth])
+        speed = 10 * short.count("\n") / times["short"]
+        growth = 10 * speed / (long.count("\n") / times["long"])
+        rows.append([shape.__name__, round(speed), times["short"] / times["Lark"], growth])
     print_table(
         f"Pascal at -O2: programs of {lines} lines, and ten times as long",
         ["long in", "lines a second", "time / Lark's", "growth"],
         rows,
     )
+
+
+def _ten_times(job: Callable[[str], object], text: str) -> None:
+    """Rivals run about as long as each other: a brief run more often finds the machine quiet."""
+    for _ in range(10):
+        job(text)
