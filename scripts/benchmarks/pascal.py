@@ -10,7 +10,7 @@ from unittest.mock import patch
 
 import fnc
 from benchmarks import pascal_programs
-from benchmarks.measure import EXAMPLES, Settings, check_answers, print_table, race
+from benchmarks.measure import EXAMPLES, Job, Settings, check_answers, print_table, race
 from benchmarks.peers.pascal import lark_parser
 
 GRAMMAR = EXAMPLES / "pascal" / "pascal.ag"
@@ -76,7 +76,7 @@ def _compare_shapes(compiler: Compile, settings: Settings) -> None:
     rows = []
     for shape in SHAPES:
         short, long = shape(lines), shape(10 * lines)
-        jobs = {
+        jobs: dict[str, Job] = {
             "short": partial(_ten_times, compiler, short),
             "long": partial(compiler, long),
             "Lark": partial(_ten_times, parse, short),
