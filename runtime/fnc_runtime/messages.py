@@ -47,10 +47,13 @@ class Source:
     def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.text))]
 
+    def line_of(self, index: int) -> int:
+        return bisect_right(self._line_starts, index - 1) or 1
+
     def locate(self, index: int) -> tuple[int, int]:
         """The line and the column of an index."""
         offset = min(max(index - 1, 0), len(self.text))
-        line = bisect_right(self._line_starts, offset)
+        line = self.line_of(index)
         return line, offset - self._line_starts[line - 1] + 1
 
     def message(self, index: int, severity: str, text: str, notes: Iterable[str] = ()) -> Message:

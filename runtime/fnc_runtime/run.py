@@ -55,7 +55,7 @@ class Run:
 
     def damage(self, node: Any) -> int:
         """REPAIRED and SKIPPED, as they hold of the node's text."""
-        return self.damaged_nodes.get(id(node), (None, 0))[1]
+        return self.damaged_nodes.get(id(node), (None, 0))[1] if self.damaged_nodes else 0
 
 
 active_run: ContextVar[Run] = ContextVar("active_run")

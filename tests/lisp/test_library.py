@@ -74,6 +74,7 @@ TEXT = r"""
   => ((/( a | | /" b /" /)) (/( a | | b /)) (- /1 /2))
 (list (implode '(a /1 98)) (implode '(/1)) (readlist '(/1 /2)) (readlist (explode '(a . "b"))))
   => (a1b /1 12 (a . "b"))
+(list (flatten '((a nil (b . 1)) () "c")) (flatten nil) (flatten 0))  => ((a b 1 "c") nil (0))
 (list (catenate) (catenate 'a "b" 1 2.5 nil) (to-string '|a b|))  => ("" "ab12.5nil" "a b")
 (list (substr "abc" 2) (substr 'abc 1 2) (substr "abc" 3 5) (substr "abc" 9) (stringlength "é日"))
   => ("bc" "ab" "c" "" 2)

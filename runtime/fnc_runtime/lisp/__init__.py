@@ -48,7 +48,7 @@ def _accessor(name: str) -> Callable[[Any], Any]:
 # As Hy mangles them.
 _PYTHON_NAMES = {"1+": "hyx_1Xplus_signX", "1-": "hyx_1_", "list*": "hyx_listXasteriskX"}
 
-_define_all(lists, "ncons rplaca rplacd reverse nreverse last to-list", "truth")
+_define_all(lists, "ncons rplaca rplacd reverse nreverse flatten last to-list", "truth")
 _define_all(lists, "member memq assoc assq equal", "truth")
 _define_all(lists, "append nconc length nth nthcdr delete delq subst")
 _define_all(lists, "null atom consp listp eq", "truth repeatable")

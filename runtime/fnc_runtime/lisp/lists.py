@@ -117,6 +117,21 @@ def length(items: Any) -> int:
     return count
 
 
+def flatten(tree: Any) -> Any:
+    """The atoms of a tree, from left to right, except nil."""
+    atoms: list[Any] = []
+    pending = [tree]
+    while pending:
+        part = pending.pop()
+        while isinstance(part, Cons):
+            cell = part
+            pending.append(cell.cdr)
+            part = cell.car
+        if part is not None and part is not False:
+            atoms.append(part)
+    return from_items(atoms)
+
+
 def last(items: Any) -> Any:
     while isinstance(cdr(items), Cons):
         items = items.cdr

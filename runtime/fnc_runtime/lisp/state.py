@@ -31,7 +31,7 @@ def error_count() -> int:
 
 
 def source_line(index: Any) -> int:
-    return current_run().source.locate(_checked_index(index))[0]
+    return current_run().source.line_of(_checked_index(index))
 
 
 def source_column(index: Any) -> int:
