@@ -18,7 +18,7 @@ class Layouts:
         self.every_son = every_son  # even one that no rule reads
         self.first_field = 4 if self.linked else 2
         # The last position that begins where its father does. In a term, no son does.
-        self._leading = 0 if grammar.abstract else 1
+        self._leading = 0 if grammar.abstract or any(p.name for p in grammar.productions) else 1
         # Productions that get no node, each with the son that stands in.
         self.heirs = self._heirs(module)
         self._displaced = self._displaced_symbols()

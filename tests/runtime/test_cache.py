@@ -38,7 +38,7 @@ def test_a_removed_included_file_is_reported(tmp_path):
         values()
 
 
-def test_an_edit_recompiles_only_the_function_that_changed(tmp_path, monkeypatch):
+def test_an_edit_recompiles_only_the_rule_that_changed(tmp_path, monkeypatch):
     values()
     compiled = []
     compile_form = compiling._compile
@@ -47,9 +47,10 @@ def test_an_edit_recompiles_only_the_function_that_changed(tmp_path, monkeypatch
         "_compile",
         lambda text, *rest: compiled.append(text) or compile_form(text, *rest),
     )
-    (tmp_path / "f.ag").write_text("\n\n(defun f () 7)")
-    assert values() == [7, 2]
-    assert [text.strip() for text in compiled] == ["(defn f [] 7)"]
+    grammar = tmp_path / "g.ag"
+    grammar.write_text("\n\n" + grammar.read_text().replace("= 2", "= 7"))
+    assert values() == [1, 7]
+    assert [text.split("\n")[1] for text in compiled] == ["(defn &a1-in-1 [tree] 7)"]
 
 
 @pytest.mark.parametrize(

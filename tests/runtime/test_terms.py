@@ -50,6 +50,12 @@ def test_every_kind_of_input_gives_the_same_value(variant):
     assert [(result["&v"], result.messages) for result in results] == [(21, [])] * 5
 
 
+@pytest.mark.parametrize("variant", MAIN_VARIANTS, ids=variant_id)
+def test_a_term_s_first_son_has_a_place_of_its_own(variant):
+    result = fnc.loads(SUMS, **variant).evaluate("(top (term (number 0)))", term=True)
+    assert placed(result) == [(1, 20, "zero")]
+
+
 def test_a_message_about_a_lark_tree_points_into_its_text():
     tree = lark.Lark(LARK_SUMS, start="top", parser="lalr").parse("1 +\n  [0]")
     assert placed(fnc.loads(SUMS).evaluate(tree)) == [(2, 4, "zero")]
