@@ -12,7 +12,8 @@ from unittest.mock import patch
 import fnc
 from benchmarks import pascal_programs
 from benchmarks.languages import BINARY, EXPRESSIONS
-from benchmarks.measure import EXAMPLES, Settings, peak_memory, print_table, race
+from benchmarks.measure import EXAMPLES, Settings, print_table, race
+from benchmarks.processes import in_new_process, resident_growth
 from fnc.checking import check
 from fnc.construction import construct
 from fnc.options import Options
@@ -46,9 +47,9 @@ CLAIMS = (
 def run(settings: Settings) -> None:
     pascal = EXAMPLES / "pascal" / "pascal.ag"
     subjects = {
-        "binary": (BINARY.grammar, BINARY.text(settings.size(20_000))),
-        "expressions": (EXPRESSIONS.grammar, EXPRESSIONS.text(settings.size(100_000))),
-        "Pascal": (pascal, pascal_programs.samples(settings.size(1000))),
+        "binary": (BINARY.grammar, BINARY.text(settings.size(50_000))),
+        "expressions": (EXPRESSIONS.grammar, EXPRESSIONS.text(settings.size(200_000))),
+        "Pascal": (pascal, pascal_programs.samples(settings.size(5000))),
     }
     found = [_measured(grammar, text, settings) for grammar, text in subjects.values()]
     print_table(
@@ -71,17 +72,25 @@ def _measured(grammar: Path, text: str, settings: Settings) -> dict[str, dict[st
             continue
         with TemporaryDirectory() as cache, patch.dict(os.environ, FNC_CACHE_DIR=cache):
             began = process_time()
-            evaluator = fnc.load(grammar, **{"method": "fnc", "optimize": 0, **chosen})
+            evaluator = _loaded(grammar, chosen)
             figures[name]["cold load"] = process_time() - began
+            figures[name]["memory"] = in_new_process(_memory, grammar, chosen, text)
         runs[name] = partial(evaluator.evaluate, text)
         figures[name] |= evaluator.evaluate(text, stats=True).stats or {}
-        figures[name]["memory"] = peak_memory(runs[name])
     rivals = {name: constructions[name] for name in ("4", "ERN")}
     for name, seconds in race(rivals, settings.rounds, same_answer=False).items():
         figures[name]["construction"] = seconds
     for name, seconds in race(runs, settings.rounds).items():
         figures[name]["time"] = seconds
     return figures
+
+
+def _loaded(grammar: Path, chosen: dict[str, Any]) -> fnc.Evaluator:
+    return fnc.load(grammar, **{"method": "fnc", "optimize": 0, **chosen})
+
+
+def _memory(grammar: Path, chosen: dict[str, Any], text: str) -> int:
+    return resident_growth(partial(_loaded(grammar, chosen).evaluate, text))
 
 
 def _code(grammar: Path, chosen: dict[str, Any]) -> str:

@@ -1,10 +1,6 @@
 """The four ways to run a sequence of couplings: time and peak memory, as multiples of `trees`."""
 
-import multiprocessing
 import os
-import resource
-import sys
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -13,6 +9,7 @@ from time import process_time
 
 import fnc
 from benchmarks.measure import EXAMPLES, ROOT, Settings, print_table, race
+from benchmarks.processes import in_new_process, resident_growth
 from fnc.couplings import WAYS
 
 STACK = [EXAMPLES / "stack" / name for name in ("desugar.ag", "fold.ag", "emit.ag")]
@@ -34,7 +31,7 @@ def _compare(title: str, grammars: list[Path], source: str, settings: Settings) 
         raise SystemExit("error: the ways give different answers, or none")
     del results
     times = race(jobs, settings.rounds, same_answer=False)
-    peaks = {way: _in_new_process(_growth, grammars, way, source) for way in WAYS}
+    peaks = {way: in_new_process(_growth, grammars, way, source) for way in WAYS}
     rows = [
         [way, times[way], times[way] / times["trees"], peak / 1e6, peak / peaks["trees"]]
         for way, peak in peaks.items()
@@ -42,18 +39,9 @@ def _compare(title: str, grammars: list[Path], source: str, settings: Settings) 
     print_table(title, ["way", "seconds", "× trees", "peak MB", "× trees"], rows)
 
 
-def _in_new_process(job: Callable[..., int], *arguments: object) -> int:
-    with multiprocessing.get_context("forkserver").Pool(1) as pool:
-        return pool.apply(job, arguments)
-
-
 def _growth(grammars: list[Path], way: str, source: str) -> int:
-    """The bytes that a run adds to the process's peak. Unlike tracemalloc, it counts the stack."""
     evaluator = fnc.load(grammars[0], then=grammars[1:], coupling=way)
-    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    evaluator.evaluate(source)
-    grown = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
-    return max(grown, 1) * (1 if sys.platform == "darwin" else 1024)
+    return resident_growth(partial(evaluator.evaluate, source))
 
 
 def _edit() -> None:

@@ -51,4 +51,4 @@ def _measured(name: str, path: Path, with_lark: bool = False) -> tuple[float, in
     text = path.read_text(encoding="utf-8")
     began = process_time()
     peak = resident_growth(partial(translate, text))
-    return process_time() - began, max(peak, 1)
+    return process_time() - began, peak

@@ -1,7 +1,6 @@
 """Timing and tables. Rivals take turns in one run, so that ratios hold on a busy machine."""
 
 import gc
-import tracemalloc
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -46,17 +45,6 @@ def check_answers(jobs: Mapping[str, Job]) -> None:
     for name, other in others:
         if other() != expected:
             raise SystemExit(f"error: {name} and {first} give different answers")
-
-
-def peak_memory(job: Job) -> int:
-    """The most bytes that the job holds at once."""
-    gc.collect()
-    tracemalloc.start()
-    try:
-        job()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
 
 
 def print_table(title: str, heading: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

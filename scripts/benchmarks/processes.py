@@ -2,6 +2,7 @@
 
 import os
 import re
+import resource
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 from unittest.mock import patch
 
-from benchmarks.measure import Job, peak_memory
+from benchmarks.measure import Job
 
 T = TypeVar("T")
 
@@ -23,11 +24,13 @@ def resident_growth(job: Job) -> int:
     """The most bytes that the job adds to the process, stacks included. Call it once a process."""
     try:
         Path("/proc/self/clear_refs").write_text("5")  # resets the high-water mark
-    except OSError:
-        return peak_memory(job)
+    except OSError:  # macOS, which counts in bytes
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        job()
+        return max(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before, 1)
     before = _status("VmRSS")
     job()
-    return _status("VmHWM") - before
+    return max(_status("VmHWM") - before, 1)
 
 
 def _status(field: str) -> int:
