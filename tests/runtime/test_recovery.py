@@ -73,9 +73,40 @@ def test_a_line_end_that_is_a_token_is_shown_as_an_escape():
 
 def test_a_skip_of_no_token_names_what_was_left_unfinished():
     result = fnc.loads(STATEMENTS).evaluate("begin print(1); print; print(2); end")
-    assert [m.text.rpartition("; ")[2] for m in result.messages] == [
-        "skipped the unfinished <I> before it"
-    ]
+    assert [m.text.rpartition("; ")[2] for m in result.messages] == ["skipped the unfinished <I>"]
+
+
+BLOCKS = """
+$
+$
+<L> = <I> ;
+<L> = <L> ";" <I> ;
+<I> = ;
+<I> = %W := <E> ;
+<I> = if <E> then <I> ;
+<I> = if <E> then <I> else <I> ;
+<I> = begin <L> end ;
+<E> = %W ;
+<E> = <E> + %W ;
+$
+";" end
+$
+%W = /[a-z]+/ ;
+%right then else ;
+"""
+
+
+@pytest.mark.parametrize(
+    ("source", "remedy"),
+    [
+        ("if a then b := c; else b := d", 'deleted ";" at 1:17'),
+        ("a += b; c := d", 'replaced "+=" by ":="'),
+        ("if + + + then begin a := b; c := d end; e := f", 'skipped to ";" at 1:39'),
+    ],
+)
+def test_a_common_mistake_gets_the_remedy_that_a_reader_would_choose(source, remedy):
+    [message] = fnc.loads(BLOCKS).evaluate(source).messages
+    assert message.text.endswith(remedy)
 
 
 def test_recovery_stops_after_fifty_errors():

@@ -18,8 +18,11 @@ ERROR_LIMIT = 50
 CONFIRMING_TOKENS = 3  # must parse after an edit
 LOOK_BACK = 40  # a mistake may be noticed this many tokens late
 LOOK_AHEAD = 2000  # rival repairs are followed this far
+RIVAL_SKIPS = 30  # tried in place of a skip that leads to another error
 SKIP_ATTEMPTS = 200_000  # resumption points tried before the rest of the text is given up
 EXPECTED_SHOWN = 12
+
+_SIGNS = frozenset("+-*/%=<>!&|:^~?")
 
 
 class Edit(NamedTuple):
@@ -84,7 +87,7 @@ class Recovery:
                 history.append(stack)
                 position += 1
                 continue
-            if errors and (better := self._skip_instead(*errors[-1], position)):
+            if errors and (better := self._skip_instead(*errors[-1], position, history[-1])):
                 self.edits[-1], stack = better
             else:
                 errors.append((position, history[-1]))
@@ -95,25 +98,38 @@ class Recovery:
             history, position = [stack], self.edits[-1].end
         return errors
 
-    def _skip_instead(self, error: int, stack: int, later: int) -> tuple[Edit, int] | None:
+    def _skip_instead(
+        self, error: int, stack: int, later: int, reached: int
+    ) -> tuple[Edit, int] | None:
         """A later error that a skip avoids was only the echo of a wrong repair."""
-        for skip, resumed in islice(self._skips(error, stack, later - 1), 1):
+        skips = islice(self._skips(error, stack, later - 1), 1)
+        if self._is_skip(self.edits[-1]) and self._is_spare_key(later, reached):
+            # The skip took in a `begin`, say, and left its `end`.
+            skips = islice(self._skips(error, stack, later + 1), RIVAL_SKIPS)
+        for skip, resumed in skips:
             if self._parse(resumed, skip.end, later + CONFIRMING_TOKENS) != REFUSED:
                 return skip, resumed
         return None
+
+    def _is_spare_key(self, position: int, stack: int) -> bool:
+        kind, following = self.kinds[position], position + 1
+        if kind == END or kind not in self.tables.key_terminals:
+            return False
+        return self._parse(stack, following, following + CONFIRMING_TOKENS) != REFUSED
 
     def _repair(self, error: int, history: list[int]) -> tuple[Edit, int] | None:
         """The one-token edit after which the most text parses."""
         ranked = []
         for back in range(min(LOOK_BACK + 1, len(history))):
             for cost, edit, stack in self._local_edits(error - back, history[-1 - back]):
-                caught_up = self._parse(stack, edit.end, error + 1)
-                if self._parse(caught_up, error + 1, error + CONFIRMING_TOKENS) != REFUSED:
+                caught_up = self._parse(stack, edit.end, error + 2)
+                confirmed = error + CONFIRMING_TOKENS + (edit.end == error + 2)
+                if self._parse(caught_up, error + 2, confirmed) != REFUSED:
                     ranked.append((cost + 2 * back, edit, stack, caught_up))
         rivals: dict[int, tuple[Edit, int]] = {}  # by the stack that each has reached, best first
         for _, edit, stack, caught_up in sorted(ranked, key=lambda entry: entry[0]):
             rivals.setdefault(caught_up, (edit, stack))
-        for kind in self.kinds[error + 1 : error + LOOK_AHEAD]:
+        for kind in self.kinds[error + 2 : error + LOOK_AHEAD]:
             survivors: dict[int, tuple[Edit, int]] = {}
             for reached, rival in rivals.items():
                 survivors.setdefault(self.stacks.after(reached, kind), rival)
@@ -126,10 +142,15 @@ class Recovery:
         return next(iter(rivals.values()), None)
 
     def _local_edits(self, position: int, stack: int) -> Iterator[tuple[int, Edit, int]]:
-        """Each edit at one token, with its cost: guessing a name or a number costs most."""
+        """Each edit at one token, with its cost.
+
+        Guessing a name or a number costs most, then losing a keyword: `; else` loses the `;`.
+        """
         found = self.kinds[position]
+        loss = 3 * self._is_keyword(found)
         if found != END:
-            yield (0 if found == STRAY else 4), Edit(position, position + 1), stack
+            yield (0 if found == STRAY else 4 + loss), Edit(position, position + 1), stack
+        operator = self._touching_signs(position)
         for kind in self.stacks.expected(stack):
             if kind == END:
                 continue
@@ -137,8 +158,18 @@ class Recovery:
             shifted = self.stacks.after(stack, kind)
             yield 3 + guess, Edit(position, position, kind), shifted
             if found not in (END, kind):
-                cost = -3 if self._is_misspelling(position, kind) else 5 + guess
+                cost = -3 if self._is_misspelling(position, kind) else 5 + guess + loss
                 yield cost, Edit(position, position + 1, kind), shifted
+            if operator and not guess and not self._is_keyword(kind):
+                alike = set(self.tables.samples[kind]) & set(operator)
+                yield 9 - len(alike), Edit(position, position + 2, kind), shifted
+
+    def _touching_signs(self, position: int) -> str:
+        """Two signs that touch, such as `+=`, were one token to whoever wrote them."""
+        pair = self.texts[position : position + 2]
+        if len(pair) < 2 or self.starts[position + 1] != self.starts[position] + len(pair[0]):
+            return ""
+        return "".join(pair) if all(text and set(text) <= _SIGNS for text in pair) else ""
 
     def _parse(self, stack: int, start: int, end: int) -> int:
         for kind in self.kinds[start:end]:
@@ -182,13 +213,15 @@ class Recovery:
     def _is_generic(self, kind: int) -> bool:
         return self.tables.names[kind].startswith("%")
 
+    def _is_keyword(self, kind: int) -> bool:
+        return self.tables.samples.get(kind, "").isalpha() and not self._is_generic(kind)
+
+    def _is_skip(self, edit: Edit) -> bool:
+        return edit.kind is not None and edit.kind >= self.tables.first_nonterminal
+
     def _is_misspelling(self, position: int, kind: int) -> bool:
         keyword, word = self.tables.samples[kind].lower(), self.texts[position].lower()
-        if (
-            self._is_generic(kind)
-            or not keyword.isalpha()
-            or not 2 <= len(word) <= len(keyword) + 2
-        ):
+        if not self._is_keyword(kind) or not 2 <= len(word) <= len(keyword) + 2:
             return False
         from difflib import SequenceMatcher
 
@@ -213,7 +246,7 @@ class Recovery:
     def _remedy(self, error: int, edit: Edit) -> str:
         if edit.kind is not None and edit.kind >= self.tables.first_nonterminal:
             if edit.end == error:
-                return f"skipped the unfinished {self.tables.names[edit.kind]} before it"
+                return f"skipped the unfinished {self.tables.names[edit.kind]}"
             if self.kinds[edit.end] == END:
                 return "skipped to the end of the text"
             return f"skipped to {self._placed(edit.end)}"
@@ -223,6 +256,8 @@ class Recovery:
         name = self.tables.names[edit.kind]
         if edit.start == edit.end:
             return f"inserted {name}" + ("" if edit.start == error else f" before {token}")
+        if edit.end == edit.start + 2:
+            return f'replaced "{self._touching_signs(edit.start)}" by {name}'
         if self._is_misspelling(edit.start, edit.kind):
             return f"respelled {token} as {name}"
         return f"replaced {token} by {name}"
