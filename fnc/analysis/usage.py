@@ -76,6 +76,17 @@ def has_lazy_occurrence(expr: Expr) -> bool:
     return any(map(has_lazy_occurrence, parts))
 
 
+def may_catch_from_occurrence(program: LispProgram) -> bool:
+    """Whether a `throw` may end an attribute's computation, and evaluation go on."""
+    rules = program.bodies.values()
+    catches = [part for body in rules for part in core.walk(body) if isinstance(part, core.Catch)]
+    if any(isinstance(part, core.Use) for catch in catches for part in core.walk(catch)):
+        return True
+    in_header = (part for _, function in program.functions for part in core.walk(function))
+    anywhere = bool(catches) or any(isinstance(part, core.Catch) for part in in_header)
+    return anywhere and any(map(has_lazy_occurrence, rules))
+
+
 @dataclass(frozen=True)
 class Usage:
     """Of one production."""

@@ -1,6 +1,6 @@
 """Code that reads and decorates cells: (production source-index attributes son ...)."""
 
-from fnc.analysis.usage import has_lazy_occurrence
+from fnc.analysis.usage import has_lazy_occurrence, may_catch_from_occurrence
 from fnc.forms import Commented, Form, Marked, call, vector
 from fnc.generate.hy_forms import setv
 from fnc.generate.module import Module
@@ -16,9 +16,11 @@ class Cells:
     def __init__(self, module: Module) -> None:
         self.module = module
         self.grammar = module.grammar
-        # A closure that asks for an occurrence later would find its subtree gone.
+        # A closure that asks for an occurrence later would find its subtree gone, and so would
+        # a computation that starts again after a `throw`.
         lazy = any(map(has_lazy_occurrence, module.program.bodies.values()))
-        module.frees = module.options.frees and not lazy
+        self.resumes = may_catch_from_occurrence(module.program)
+        module.frees = module.options.frees and not (lazy or self.resumes)
         self.productions = [p for p in self.grammar.productions if p not in module.skipped]
         self._counts_written = False
 
@@ -111,6 +113,13 @@ class Cells:
                 Commented("The synthesized attributes of each production.", table)
             )
         return name
+
+
+def unmarking(module: Module, value: Form, unmark: Form) -> Form:
+    """ERN's mark must not outlast a computation that a `throw` ends, or it would show a cycle."""
+    return call(
+        "try", value, call("except", vector(module.support("Throw")), unmark, call("raise"))
+    )
 
 
 def damage_test(production: Production, expr: core.Predefined, subject: Expr) -> Expr:

@@ -5,7 +5,7 @@ Every attribute has a function of one node. An inherited one goes to the node's 
 
 from fnc.analysis.usage import single_use, usage_by_need
 from fnc.forms import Commented, Form, Group, call, vector
-from fnc.generate.cells import Cells
+from fnc.generate.cells import Cells, unmarking
 from fnc.generate.hy_forms import setv, spliced
 from fnc.generate.module import Module
 from fnc.generate.nodes import Raw, invoke
@@ -76,6 +76,9 @@ class _Writer:
 
     def _marking(self, key: Form, node: str, value: Form, freeing: list[Form]) -> Form:
         lisp, busy = self.module.call, self.module.support("BUSY")
+        if self.cells.resumes:
+            others = lisp("delq", "couple", lisp("caddr", node))
+            value = unmarking(self.module, value, lisp("rplaca", lisp("cddr", node), others))
         compute = call(
             "let",
             vector("couple", lisp("cons", key, busy)),
