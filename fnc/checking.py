@@ -12,7 +12,8 @@ from fnc.grammar.model import Grammar
 from fnc.grammar.reader import read_grammar
 from fnc.grammar.symbols import check_symbols
 from fnc.lisp.program import LispProgram, expand_program
-from fnc.syntax.tables import Syntax, build_syntax
+from fnc.syntax.remembered import syntax_of
+from fnc.syntax.tables import Syntax
 from fnc_runtime.deep import call_deep
 from fnc_runtime.messages import Message, Source
 
@@ -47,7 +48,7 @@ def check_grammar(grammar: Grammar, faults: Faults) -> Checked:
         for index, doubt in source.doubts:
             faults.warning(Place(source, index - 1), doubt)
     syntax_is_sound = check_symbols(grammar, faults)
-    syntax = build_syntax(grammar, faults) if syntax_is_sound and not grammar.abstract else None
+    syntax = syntax_of(grammar, faults) if syntax_is_sound and not grammar.abstract else None
     grammar = add_default_rules(complete_declarations(grammar, faults), faults)
     program = expand_program(grammar, faults)
     faults.stop_on_errors()

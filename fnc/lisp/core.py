@@ -181,6 +181,8 @@ def builtin_called(expr: Expr) -> str | None:
 def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
     """The expression with each part changed, in the order in which the parts are evaluated."""
     match expr:
+        case Local() | Name() | Constant():  # the commonest, so first
+            return expr
         case Apply(function, arguments, place, keywords):
             return Apply(change(function), [change(part) for part in arguments], place, keywords)
         case Progn(parts) | And(parts) | Or(parts):
@@ -196,8 +198,8 @@ def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
             items = over and (over[0], change(over[1]))
             changed = [change(segment) for segment in segments]
             return Loop(label, changed, repeats, items, result and change(result))
-        case Field(target):
-            return replace(expr, target=change(target))
+        case Field(target, name, place):
+            return Field(change(target), name, place)
         case SetField(target, name, value):
             return SetField(change(target), name, change(value))
         case Assign(_, value) | Jump(_, _, value):

@@ -91,3 +91,14 @@ def test_a_cached_run_imports_no_constructor_and_no_library():
     unwanted = ("fnc.grammar", "fnc.generate", "fnc.analysis", "hy", "lark", "rich", "rpds", "pygm")
     assert done.stdout.startswith("&a0 = 1\n")
     assert [name for name in done.stdout.split() if name.startswith(unwanted)] == []
+
+
+def test_a_large_grammar_s_tables_follow_its_syntax_and_keep_their_warnings():
+    def translated(priority):
+        words = "".join(f"<E> = w{n} ;\n &v(<E>) = {n}\n" for n in range(50))
+        minus = "<E> = <E> - <E> ;\n &v(<E>) = (- &v(<E>') &v(<E>''))\n"
+        evaluator = fnc.loads(f"$\n$\n{minus}{words}$\n$\n{priority}")
+        return evaluator.evaluate("w9 - w4 - w2")["&v"], len(evaluator.warnings)
+
+    priorities = ["%left - ;", "%right - ;", "%left - ; ", "", " "]
+    assert list(map(translated, priorities)) == [(3, 0), (7, 0), (3, 0), (7, 1), (7, 1)]
