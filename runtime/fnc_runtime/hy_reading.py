@@ -11,11 +11,12 @@ from typing import Any
 
 import hy
 from hy.errors import HyLanguageError
-from hy.models import Dict, Expression, List, Sequence, Symbol, Tuple
+from hy.models import Dict, Expression, List, Sequence, String, Symbol, Tuple
 
 _BRACKETS = {"(": (Expression, ")"), "[": (List, "]"), "{": (Dict, "}"), "#(": (Tuple, ")")}
 _TOKEN = re.compile(
     r"""\ *+(?:(?P<newline>\n)|;[^\n]*|(?P<opening>[(\[{]|\#\()|(?P<closing>[)\]}])|(?P<quote>')
+    |(?P<description>\#\[json\[\n[^\r]*?\]json\])
     |(?P<atom>"(?:[^"\\\n\r]|\\.)*+"|[^\s()\[\]{};"'`~\#][^\s()\[\]{};"'`~]*+(?!"))|(?P<other>.))""",
     re.VERBOSE,
 )
@@ -54,6 +55,12 @@ def _plain_forms(text: str) -> list[Any]:
             continue
         if kind == "atom":
             form = _new_atom(_atom(mark), (line, first, line, last))
+        elif kind == "description":
+            start_line, line = line, line + mark.count("\n")
+            line_start = text.rindex("\n", 0, token.end()) + 1
+            last = token.end() - line_start
+            inside = mark.removeprefix("#[json[\n").removesuffix("]json]")
+            form = _placed(String(inside, brackets="json"), (start_line, first, line, last))
         elif pending and pending[-1][0] != "'" and _BRACKETS[pending[-1][0]][1] == mark:
             opening, start_line, first, outer = pending.pop()
             form = _placed(_BRACKETS[opening][0](forms), (start_line, first, line, last))

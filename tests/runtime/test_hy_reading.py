@@ -11,6 +11,7 @@ from fnc_runtime.hy_reading import read_forms
 from tests.helpers import ROOT, SCALE
 
 PIECES = [
+    *["#[json[\n[1,\n 2]]json]", "#[json[\n\n]json]"],
     *"()()()[]{}''  \n\n\t",
     *["#(", "#*", "~", "`", "; c (\n", '"', '"a\\"b"', '"a\nb"', '"é;("', 'f"{x}"', 'b"x"', "\xa0"],
     *[
