@@ -16,6 +16,7 @@ QUOTED = r'"(?:[^"\\\n]|\\.)+"'
 ATTRIBUTE = r"""&[^\s()'"`,;|<>]+"""
 EMPTY_HINT = "an empty right side has nothing in it, as in <L> = ;"
 NO_ALTERNATIVES = "there is no |: write each alternative as a production of its own"
+COMMENT_HINT = "a comment starts with ; or with * in the first column"
 
 _STAR_COMMENT = r"(?<![^\n])\*[^\n]*"
 _BLANKS = re.compile(rf"(?:\s|{_STAR_COMMENT})*+")
@@ -23,6 +24,7 @@ _BLANKS_AND_COMMENTS = re.compile(rf"(?:\s|{_STAR_COMMENT}|;[^\n]*)*+")
 _MARKED_SYMBOL = re.compile(rf"{NONTERMINAL}|{GENERIC}(?![^\s;])|{QUOTED}")
 # A final `;` closes the production, unless `#` makes it the terminal.
 _BARE_WORD = re.compile(r"#\S(?:\S*?)(?=;?(?!\S))|\S+?(?=;?(?!\S))")
+_FOREIGN_COMMENT = re.compile(r"[#*]|//|/\*|--")
 _CLOSING = re.compile(r";(?!\S)")
 
 
@@ -85,6 +87,10 @@ class Cursor:
         if words and not words[0][0].isprintable():
             return f"the character U+{ord(words[0][0]):04X}"
         return f'"{words[0]}"' if words else "the end of the section"
+
+    def comment_hints(self) -> list[str]:
+        """A note, if a comment of another language comes next."""
+        return [COMMENT_HINT] if self.peek(_FOREIGN_COMMENT) else []
 
     def take_closing(self) -> bool:
         """Take the `;` that ends a list of symbols."""

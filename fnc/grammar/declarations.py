@@ -67,6 +67,9 @@ class _Inference:
             if name in ("&ptext", "&source-index"):
                 self.faults.error(declaration.place, f"{name} is predefined: it can't be declared")
                 continue
+            if declaration.letter == "m" and name[:3] in ("&h.", "&s."):
+                text = f"m#{name} declares &h.{name[1:]} and &s.{name[1:]}; write m#&{name[3:]}"
+                self.faults.warning(declaration.place, text)
             if declaration.letter == "m":
                 self._declare_mixt(name[1:], declaration.place, declared=True)
                 name = "&h." + name[1:]

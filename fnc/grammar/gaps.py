@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from fnc.faults import Faults, closest
-from fnc.grammar.model import Grammar, Occurrence, Production, other_half
+from fnc.grammar.model import Grammar, Kind, Occurrence, Production, other_half
 
 
 class Gap(NamedTuple):
@@ -32,11 +32,17 @@ def report_gaps(grammar: Grammar, gaps: list[Gap], faults: Faults) -> None:
         name = gap.target.attribute
         inferred = grammar.attributes[name].carriers[gap.symbol].inferred_from
         shared = inferred and (name, gap.symbol) not in defined
-        causes.setdefault(name if shared else gap, []).append(gap)
+        cause = name if shared else (name, gap.production.left) if _breaks_chain(gap) else gap
+        causes.setdefault(cause, []).append(gap)
     for first, *others in causes.values():
         notes = [*_reasons(grammar, first), *(f"nor {g}  ({g.production.place})" for g in others)]
         place = first.production.places[first.target.position]
         faults.error(place, f"no rule defines {first}", *notes)
+
+
+def _breaks_chain(gap: Gap) -> bool:
+    """Whether the father only had to pass the attribute down."""
+    return gap.source == (gap.target.attribute, 0)
 
 
 def _without_misspellings(grammar: Grammar, gaps: list[Gap], faults: Faults) -> list[Gap]:
@@ -83,4 +89,22 @@ def _reasons(grammar: Grammar, gap: Gap) -> list[str]:
             f"{gap.symbol} has {target.attribute} by a generated declaration,"
             f" inferred from the {why.inferred_from} at {why.place}"
         )
-    return notes
+    return notes + _remedies(grammar, gap)
+
+
+def _remedies(grammar: Grammar, gap: Gap) -> list[str]:
+    production, (name, position) = gap.production, gap.target
+    attribute = grammar.attributes[name]
+    stem = "&" + name[3:] if attribute.kind.mixt else name
+    if stem != name and (stem, position) in production.rule_for:
+        return [f"{stem} is mixt: its rules name one half, &h.{stem[1:]} or &s.{stem[1:]}"]
+    if _breaks_chain(gap) and production.left != grammar.start:
+        letter = {Kind.GLOBAL: "g", Kind.INHERITED: "h"}.get(attribute.kind, "m")
+        return [f"to pass it down through the father, declare {letter}#{stem}({production.left});"]
+    if attribute.kind is Kind.INHERITED and production.left in attribute.carriers:
+        return [f"to give every son the father's value, declare it global: g#{name};"]
+    sons = [k for k in production.sons if production.symbols[k] in attribute.carriers]
+    if attribute.kind is Kind.SYNTHESIZED and sons:
+        copied = production.occurrence_text(Occurrence(name, sons[-1]))
+        return [f"to copy it, write {production.occurrence_text(gap.target)} = {copied}"]
+    return []

@@ -71,8 +71,9 @@ class LispReader:
     def _refuse_runaway(self, text: str, place: Place, mark: str) -> None:
         """An unclosed string runs on, over rules or functions, to the start of the next one."""
         if "\n" in text and _NEXT_ITEM.search(text):
-            last_line = text.rpartition("\n")[2] + self.cursor.rest_of_line()
-            if re.sub(r"\\.", "", last_line).count(mark) % 2 == 0:
+            rest = self.cursor.rest_of_line()
+            marks = re.sub(r"\\.", "", text.rpartition("\n")[2] + rest).count(mark)
+            if marks % 2 == 0 and (mark == "|" or rest[:1] not in " \t()"):
                 raise Fault(place, _UNEXPECTED[mark])
 
     def _require_more(self) -> None:

@@ -17,6 +17,7 @@ from fnc.grammar.model import (
     literal_text,
     written,
 )
+from fnc.grammar.sections import Section, refuse_misplaced
 from fnc.grammar.sexp import PREDEFINED, Reference, Sexp, Sym
 from fnc_runtime.messages import counted
 
@@ -38,6 +39,7 @@ class ProductionReader:
         self.alone = alone  # no other file adds productions
         self.productions: list[Production] = []
         self._rules: list[Rule] = []
+        self._foreign_sign: str | None = None  # such as `::=`, once written in place of `=`
         self._told: set[str] = set()  # a faulty symbol is reported once for its production
 
     def read(self) -> list[Production]:
@@ -88,11 +90,14 @@ class ProductionReader:
     def _misplaced(self) -> None:
         cursor = self.cursor
         place, word = cursor.place, cursor.next_word()
+        if cursor.starts_line():
+            refuse_misplaced(cursor, Section.PRODUCTIONS, self.faults)
         head = cursor.peek(_BNF_HEAD)
         if head and (head[2] or cursor.starts_line()):
             cursor.take(_BNF_HEAD)
             found = f', not "{head[2]}"' if head[2] else ""
             self.faults.error(place, f'expected "=" after {head[1]}{found}')
+            self._foreign_sign = head[2]
             self._right_side(Mention(head[1], place), None, rules_follow=True)
             self._damage()
             return
@@ -111,11 +116,12 @@ class ProductionReader:
             "|": NO_ALTERNATIVES,
             "&": "an occurrence is an attribute followed at once by a symbol, as in &v(<S>)",
             "%": "tokens and directives go in the fifth section, after the fourth $",
-            "*": "a * comment must start in the first column",
             "$": "a $ must stand alone on its line",
         }
         if hint := hints.get(cursor.source.text[cursor.offset]):
             return hint
+        if comment := cursor.comment_hints():
+            return comment[0]
         if cursor.peek(_LIKE_A_RULE):
             return "the name of an attribute starts with &"
         if self._rules:
@@ -186,6 +192,8 @@ class ProductionReader:
         cursor = self.cursor
         if cursor.peek(RULE_HEAD):
             return True
+        if self._foreign_sign and cursor.starts_line() and (head := cursor.peek(_BNF_HEAD)):
+            return head[2] == self._foreign_sign
         head = cursor.peek(PRODUCTION_HEAD)
         if not head or not cursor.starts_line() or head.end() == cursor.end:
             return False

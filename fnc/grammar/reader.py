@@ -8,6 +8,7 @@ from dataclasses import replace
 from fnc.faults import Fault, Faults, Place, suggestion
 from fnc.grammar.cursor import (
     ATTRIBUTE,
+    COMMENT_HINT,
     GENERIC,
     NAME_PART,
     NONTERMINAL,
@@ -28,7 +29,7 @@ from fnc.grammar.model import (
 )
 from fnc.grammar.production_reader import ProductionReader
 from fnc.grammar.refinement_reader import REFINING_DIRECTIVES, RefinementReader
-from fnc.grammar.sections import DECLARATION_HEAD, LAYOUT, sections_of
+from fnc.grammar.sections import DECLARATION_HEAD, LAYOUT, Section, refuse_misplaced, sections_of
 from fnc.grammar.sexp import Sexp
 from fnc.options import ENCODING_OPTION
 from fnc_runtime.atoms import read_string
@@ -144,10 +145,10 @@ class _Reader:
 
     def _header_form(self, cursor: Cursor) -> None:
         start = cursor.place
+        refuse_misplaced(cursor, Section.HEADER, self.faults)
         try:
             if cursor.source.text[cursor.offset] not in "()":
-                hint = "a comment starts with ; or with * in the first column"
-                raise Fault(start, "expected a form in parentheses in the header", hint)
+                raise Fault(start, "expected a form in parentheses in the header", COMMENT_HINT)
             self.header.append(LispReader(cursor).read())
         except Fault as fault:
             self.faults.record(fault)
@@ -178,8 +179,9 @@ class _Reader:
             finally:
                 self.declarations.append(Declaration(match[1], match[2], tuple(carriers), place))
         else:
+            refuse_misplaced(cursor, Section.DECLARATIONS, self.faults)
             text = f"expected a declaration, such as s#&v(<S>); but found {cursor.next_word()}"
-            raise Fault(place, text)
+            raise Fault(place, text, *cursor.comment_hints())
         cursor.expect(";", "at the end of this declaration")
 
     def _carriers(self, cursor: Cursor, carriers: list[Mention]) -> None:
@@ -204,6 +206,7 @@ class _Reader:
             self.faults.error(cursor.place, text, LAYOUT)
             self._each(cursor, self._directive)
             return
+        refuse_misplaced(cursor, Section.KEY_TERMINALS, self.faults)
         if self._is_comment(cursor.rest_of_line()):
             cursor.skip_line()
             return
@@ -225,8 +228,9 @@ class _Reader:
         self._refuse_miswritten_token(cursor)
         match = cursor.take(_DIRECTIVE)
         if not match:
+            refuse_misplaced(cursor, Section.TOKENS, self.faults)
             text = f"expected a token, such as %ID = /[a-z]+/ ; but found {cursor.next_word()}"
-            raise Fault(place, text)
+            raise Fault(place, text, *cursor.comment_hints())
         name = match[0]
         after_name = cursor.offset
         cursor.skip_blanks(semicolons=False)

@@ -85,7 +85,9 @@ def _check_of_use(grammar: Grammar, faults: Faults) -> None:
     used = {symbol for production in grammar.productions for symbol in production.right}
     for token in grammar.tokens:
         if token.name and token.name not in used:
-            faults.warning(token.place, f"the token {token.name} is in no production")
+            bare = literal(token.name[1:])
+            notes = [f"without its %, {bare} is a literal terminal"] if bare in used else []
+            faults.warning(token.place, f"the token {token.name} is in no production", *notes)
     for symbol, place in grammar.key_terminals:
         if is_nonterminal(symbol) or symbol not in used:
             meant = suggestion(written(symbol), map(written, grammar.terminals))

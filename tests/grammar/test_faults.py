@@ -54,6 +54,32 @@ ERRORS = {
         grammar("<S> = <X> a ;\n ¦&v(<X>) = 1\n<X> = b ;\n &v(<X>) = 2\n<X> = c ;\n &v(<X>) = 3"),
         "can't be defined here",
     ),
+    "not passed down": (
+        grammar(
+            "<S> = <X> a ;\n &v(<S>) = 1\n<X> = ¦<Y> <Y> ;\n<Y> = b ;", declarations="g#&e(<Y>);"
+        ),
+        "declare g#&e(<X>);",
+    ),
+    "not global": (
+        grammar(
+            "<S> = <X> ;\n &e(<X>) = 1 &v(<S>) = 1\n<X> = <Y> ¦<X> ;\n"
+            "<X> = a ;\n<Y> = b ;\n &w(<Y>) = 1"
+        ),
+        "g#&e;",
+    ),
+    "not on the last son": (
+        grammar(
+            "¦<S> = <X> <Y> ;\n<X> = a ;\n &v(<X>) = 1\n<Y> = b ;\n &w(<Y>) = 1",
+            declarations="s#&v(<S>);",
+        ),
+        "write &v(<S>) = &v(<X>)",
+    ),
+    "mixt without its half": (
+        grammar(
+            "<S> = ¦<X> ;\n &e(<X>) = 1\n &v(<S>) = &e(<X>)\n<X> = a ;", declarations="m#&e(<X>);"
+        ),
+        "&h.e or &s.e",
+    ),
     "no &": (grammar(PLAIN + "\n ¦w(<S>) = 2"), "starts with &"),
     # occurrences
     "defined twice": (grammar(PLAIN + "\n ¦&v(<S>) = 2"), "&v(<S>)"),
@@ -105,7 +131,14 @@ ERRORS = {
     # the sections
     "crowded $": ("¦$ ; declarations\n$\n" + PLAIN, "alone"),
     "declaration in the header": (grammar(header="¦s#&v(<S>);"), "after the first $"),
-    "a $ too many": ("$\n$\n$\n¦" + PLAIN, "before the third $"),
+    "token among the productions": (grammar("<S> = %N ;\n¦%N = /x/ ;"), "fourth $"),
+    "function among the declarations": (
+        grammar(RULE + "(f)", declarations="¦(defun f ()\n 1)"),
+        "before the first $",
+    ),
+    "a $ too few": ("$\n¦" + PLAIN, "after the second $"),
+    "foreign comment": (grammar(declarations="¦// attributes"), "a comment starts"),
+    "a $ too many": ("$\n$\n$\n¦" + PLAIN, "not among the key terminals"),
     # the reader
     "bare ;": (grammar("<S> = <S> ¦; a ;\n &v(<S>) = &v(<S>')\n" + PLAIN), '";"'),
     "no ; before a production": (grammar("<S> = a <X>¦\n<X> = b ;"), 'expected ";"'),

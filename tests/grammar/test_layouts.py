@@ -80,3 +80,8 @@ def test_key_terminals_may_come_from_an_included_file(tmp_path):
     (tmp_path / "b.ag").write_text('$\n$\n<B> = ";" end ;')
     read = checked('$\n$\n<S> = <B> ;\n$\n; end\n$\n%include "b.ag" ;', str(tmp_path / "a.ag"))
     assert [written(key.symbol) for key in read.grammar.key_terminals] == ['";"', "end"]
+
+
+def test_a_string_in_the_header_may_hold_lines_that_look_like_other_sections():
+    header = '(defun f (x) (catenate "\n<S> = a ;\n$ ls\n(defun " x "\ns#&v;"))'
+    assert len(checked(header + "\n$\n$\n<S> = a ;").grammar.header) == 1
