@@ -104,7 +104,7 @@ def _master_pattern(
     return {
         "master": master,
         "group_kinds": [STRAY, *(kind for run in kinds for kind in run)],
-        "splitter": f"({blanks})({'|'.join(pattern for _, pattern in alternatives)})",
+        "splitter": f"((?:{'|'.join(pattern for _, pattern in alternatives)}){blanks})",
     }
 
 

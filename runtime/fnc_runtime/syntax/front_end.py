@@ -1,14 +1,16 @@
 """Scanner, driver and recovery put together; or, for a term, the builder alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
+from fnc_runtime import core
 from fnc_runtime.deep import allow_depth_for
 from fnc_runtime.run import Run
 from fnc_runtime.syntax.parser import Parser
+from fnc_runtime.syntax.piece_parser import PieceParser, first_row
 from fnc_runtime.syntax.plans import cell_plans, compact_plans
 from fnc_runtime.syntax.scanner import Scanner
 from fnc_runtime.syntax.shortcuts import Steps, every_step, fewest_steps
@@ -49,18 +51,29 @@ class FrontEnd:
     def _fewest_steps(self) -> Steps:
         return fewest_steps(self.tables, self.plans)
 
-    def new_parser(self, as_cells: bool = False, hurried: bool = False) -> Parser:
+    @cached_property
+    def _first_row(self) -> list[Any]:
+        return first_row(self.tables, self.plans, self._fewest_steps)
+
+    def new_parser(self, as_cells: bool = False) -> Parser:
         """`as_cells` asks for the report's tree, whatever the evaluator's own shape."""
-        if as_cells:
-            return Parser(cell_plans(self.tables), *self._every_step)
-        return Parser(self.plans, *(self._fewest_steps if hurried else self._every_step))
+        return Parser(cell_plans(self.tables) if as_cells else self.plans, *self._every_step)
+
+    def _quickest_parser(self, text: str, as_cells: bool) -> tuple[Any, Iterator[Any]]:
+        """One that stops at an error, and the batches to feed it."""
+        parser = self.new_parser(True) if as_cells else Parser(self.plans, *self._fewest_steps)
+        in_pieces = self._description["scanner"]["master"] and not core.is_compiled()
+        if in_pieces and parser.symbols is None:
+            quicker = PieceParser(self.scanner.pieces, self._first_row, parser)
+            return quicker, quicker.batches(text)
+        return parser, self.scanner.batches(text)
 
     def parse(self, run: Run, timings: dict[str, float], as_cells: bool = False) -> Any:
         """The tree of the run's source, repaired if need be; None after too many errors."""
-        parser = self.new_parser(as_cells, hurried=True)
+        parser, batches = self._quickest_parser(run.source.text, as_cells)
         tokens = 0
         began = perf_counter()
-        for batch in self.scanner.batches(run.source.text):
+        for batch in batches:
             scanned = perf_counter()
             timings["SCANNER"] += scanned - began
             parsed = parser.feed(*batch)

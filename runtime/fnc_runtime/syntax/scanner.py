@@ -2,35 +2,19 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate
 from typing import Any
 
 from fnc_runtime import core
 from fnc_runtime.syntax.automaton import Automaton
+from fnc_runtime.syntax.pieces import Pieces
 from fnc_runtime.syntax.tables import BLANK, END, STRAY
 
 # The kinds, texts and source indexes of some tokens. The last batch ends with END.
 Batch = tuple[Sequence[int], list[str], Sequence[int]]
 
 BATCH_SIZE = 2048
-
-
-class _Kinds(dict[str, int]):
-    """The kind of each token's text, worked out when it is first met."""
-
-    def __init__(self, description: dict[str, Any]) -> None:
-        super().__init__(description["literals"])
-        self._match: Any = re.compile(description["master"]).match
-        self._group_kinds: list[int] = description["group_kinds"]
-        self._in_any_case = description["literals"] if description["ignore_case"] else {}
-
-    def __missing__(self, text: str) -> int:
-        kind: int = self._group_kinds[self._match(text).lastindex]
-        if self._in_any_case:
-            kind = self._in_any_case.get(text.lower(), kind)
-        self[text] = kind
-        return kind
 
 
 class Scanner:
@@ -59,20 +43,16 @@ class Scanner:
         return Automaton(self._description)
 
     def by_master_pattern(self, text: str) -> Iterator[Batch]:
-        """With one alternation, ordered so that its first match is the longest."""
-        splitter = re.compile(self._description["splitter"])
-        count = max(BATCH_SIZE, len(text) // 128)  # each batch copies the rest of the text
+        token = cache(self.pieces.token)
         index = 1
-        kinds = _Kinds(self._description)
-        while text:
-            parts = splitter.split(text, count)
-            text = parts.pop()
-            for columns in range(splitter.groups + 1, 3, -1):  # a pattern's own groups
-                del parts[columns - 1 :: columns]
-            del parts[::3]  # leaves each token, with the blanks before it
-            indexes = list(accumulate(map(len, parts), initial=index))
-            index, texts = indexes[-1], parts[1::2]
-            yield list(map(kinds.__getitem__, texts)), texts, indexes[1::2]
+        for batch in self.pieces.batches(text):
+            kinds, texts, lengths = zip(*map(token, batch), strict=True)
+            *indexes, index = accumulate(lengths, initial=index)
+            yield list(kinds), list(texts), indexes
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        return Pieces(self._description)
 
     def by_each_pattern(self, text: str) -> Iterator[Batch]:
         """For any patterns, by trying them all at each place."""
