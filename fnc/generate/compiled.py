@@ -5,7 +5,9 @@ parameters; under ERN each is fetched from the father, through a table of its ow
 """
 
 from fnc.analysis.graphs import needed_first, search
+from fnc.analysis.usage import may_catch_from_occurrence
 from fnc.forms import Commented, Form, Group, Marked, call
+from fnc.generate.cells import unmarking
 from fnc.generate.hy_forms import setv
 from fnc.generate.inlining import Inliner
 from fnc.generate.layout import Layouts
@@ -30,6 +32,7 @@ class _Writer:
         self.module = module
         self.grammar = module.grammar
         self.by_need = module.linked
+        self.resumes = self.by_need and may_catch_from_occurrence(module.program)
         self.layouts = Layouts(module)
         self.inliner = Inliner(module.program)
         self.family = self._families()
@@ -196,6 +199,8 @@ class _Writer:
 
     def _remembering(self, slot: Form, value: Form) -> list[Form]:
         unset = call("is", "valeur", self.module.support("UNSET"))
+        if self.resumes:
+            value = unmarking(self.module, value, setv(slot, self.module.support("UNSET")))
         compute = [setv("valeur", value), setv(slot, "valeur")]
         if not self.by_need:
             return [setv("valeur", slot), call("when", unset, *compute), "valeur"]
