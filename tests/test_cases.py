@@ -17,6 +17,10 @@ def runs(name):
     return [run for run in ANSWERS[name]["runs"] if not run.get("then")]
 
 
+def marks(variant):
+    return [pytest.mark.core] if variant.get("algorithm", 4) == 4 else []
+
+
 def applies(name, variant):
     if name == "wide" and variant.get("algorithm") == 1:  # it stores nothing: 3^16 calls
         return False
@@ -26,7 +30,7 @@ def applies(name, variant):
 @pytest.mark.parametrize(
     ("name", "variant"),
     [
-        pytest.param(name, variant, id=f"{name}-{variant_id(variant)}")
+        pytest.param(name, variant, id=f"{name}-{variant_id(variant)}", marks=marks(variant))
         for name in ANSWERS
         for variant in FNC_VARIANTS + ERN_VARIANTS + RIIS_VARIANTS
         if applies(name, variant)

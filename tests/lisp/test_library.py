@@ -4,6 +4,8 @@ import pytest
 
 from tests.lisp.engines import ENGINES, outcomes, table
 
+pytestmark = pytest.mark.core
+
 LISTS = r"""
 (list (list) (list* 1) (list* 1 2) (list* 1 2 '(3)) (ncons nil))  => (nil 1 (1 . 2) (1 2 3) (nil))
 (list (car nil) (cdr nil) (cadddr '(1)) (cdadr '(1 (2 3))) (caar '((1))))  => (nil nil nil (3) 1)
