@@ -1,8 +1,11 @@
 """`fnc run`."""
 
+import gc
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import perf_counter
 
 from fnc.commands import shared
@@ -44,8 +47,22 @@ def perform(options: Namespace) -> int:
             raise InputError("error: --why explains one grammar; make one with fnc compose")
         return why.perform(options)
     began = perf_counter()
-    evaluator = load(options)
+    with _collector_spared():
+        evaluator = load(options)
     return run_sources(evaluator, options, perf_counter() - began)
+
+
+@contextmanager
+def _collector_spared() -> Iterator[None]:
+    """What loading allocates lives until the command ends, so no collection need look at it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        if was_enabled:
+            gc.enable()
 
 
 def load(options: Namespace) -> Evaluator:

@@ -42,6 +42,13 @@ def share(
     bodies = sharing.bodies
     used = {function: _occurrences(body) for function, body in bodies.items()}
     depth: Counter[Occurrence] = Counter()  # how many definitions each is written inside
+
+    def note_uses(value: Expr, users: list[Occurrence], level: int) -> None:
+        for inner in _occurrences(value):
+            depth[inner] = max(depth[inner], level)
+            for function in users:
+                used[function].add(inner)
+
     for occurrence in order:
         users = [function for function in bodies if occurrence in used[function]]
         if not users:
@@ -50,8 +57,7 @@ def share(
         if _costs_nothing(value):
             for function in users:
                 bodies[function] = _replaced(bodies[function], occurrence, value)
-                used[function] |= _occurrences(value)
-            depth |= Counter(dict.fromkeys(_occurrences(value), depth[occurrence]))
+            note_uses(value, users, depth[occurrence])
             continue
         surveys = {function: _Walk(occurrence, value).over(bodies[function]) for function in users}
         written = sum(survey.written for survey in surveys.values())
@@ -62,13 +68,12 @@ def share(
         if occurrence not in entries and (runs > 1 or bulky):
             bodies[occurrence], used[occurrence] = value, _occurrences(value)
             value = Fetch(occurrence)
-        depth |= Counter(dict.fromkeys(_occurrences(value), depth[occurrence] + 1))
+        note_uses(value, users, depth[occurrence] + 1)
         for function, survey in surveys.items():
             kept = Variable(occurrence.attribute[1:], assigned=True) if survey.reused else None
             if kept or value is not survey.value:
                 survey = _Walk(occurrence, value, kept).over(bodies[function])
             bodies[function] = survey.result
-            used[function] |= _occurrences(value)
     return sharing
 
 

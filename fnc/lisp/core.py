@@ -181,7 +181,7 @@ def builtin_called(expr: Expr) -> str | None:
 def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
     """The expression with each part changed, in the order in which the parts are evaluated."""
     match expr:
-        case Local() | Name() | Constant():  # the commonest, so first
+        case Name() | Local() | Use() | Constant():  # the commonest, so first
             return expr
         case Apply(function, arguments, place, keywords):
             return Apply(change(function), [change(part) for part in arguments], place, keywords)
@@ -212,6 +212,10 @@ def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
 
 
 def parts_of(expr: Expr) -> list[Expr]:
+    if isinstance(expr, Apply):  # the commonest, for which nothing need be rebuilt
+        return [expr.function, *expr.arguments]
+    if isinstance(expr, (Local, Name, Constant, Use)):
+        return []
     found: list[Expr] = []
 
     def note(part: Expr) -> Expr:
