@@ -23,15 +23,18 @@ _users = 0
 _found = (0, False)  # the recursion limit, and whether the collector ran
 
 
-def call_deep(job: Callable[[], T]) -> T:
-    """Run the job with room to recurse, and leave the interpreter's settings as they were."""
+def call_deep(job: Callable[[], T], characters: int = 0) -> T:
+    """Run the job with room to recurse, and leave the interpreter's settings as they were.
+
+    `characters` is the size of the job's input, if that may be large.
+    """
     outcome: list[Any] = []
     failure: list[BaseException] = []
     finished = threading.Event()
 
     def work() -> None:
         try:
-            outcome.append(_in_one_block(job))
+            outcome.append(_in_one_block(job, max(characters, 2**22)))
         except BaseException as error:
             failure.append(error)
         finally:
@@ -53,13 +56,27 @@ def call_deep(job: Callable[[], T]) -> T:
     return result
 
 
-def _in_one_block(job: Callable[[], T]) -> T:
-    return job()
+def _in_one_block(job: Callable[[], T], words: int) -> T:
+    """Run the job with about that many words of frames in one piece.
 
+    CPython keeps frames in 16 KiB blocks, and asks the system for one each time a call crosses
+    an edge. A frame just over a power of two gets the next one, and leaves half to its callees.
+    """
+    started = False
 
-# CPython keeps frames in 16 KiB blocks, and asks the system for one each time a call crosses
-# an edge. A frame just over 32 MiB gets a block of 64, and leaves the rest to its callees.
-_in_one_block.__code__ = _in_one_block.__code__.replace(co_stacksize=2**22)
+    def vast_frame() -> T:
+        nonlocal started
+        started = True
+        return job()
+
+    size = 2 ** min((words - 1).bit_length(), 26)
+    vast_frame.__code__ = vast_frame.__code__.replace(co_stacksize=size)
+    try:
+        return vast_frame()
+    except MemoryError:
+        if started:
+            raise
+    return job()  # the system has no such address space to give
 
 
 def allow_depth_for(tokens: int) -> None:

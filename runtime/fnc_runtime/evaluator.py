@@ -58,7 +58,7 @@ class Evaluator:
         request = Request(
             Source(name, shown, doubts), wanted, reader, tree, decorated, stats, debug
         )
-        result = call_deep(self._evaluation(request, trace).perform)
+        result = call_deep(self._evaluation(request, trace).perform, len(shown))
         if self.illustrator:
             result.illustration = partial(self.illustrator, request)
         return result
