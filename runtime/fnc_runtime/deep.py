@@ -111,7 +111,7 @@ def _start(thread: threading.Thread) -> None:
     with _lock:
         usual = threading.stack_size()
         try:
-            for size in _STACK_SIZES:
+            for size in _stack_sizes():
                 try:
                     threading.stack_size(size)
                     thread.start()
@@ -121,6 +121,16 @@ def _start(thread: threading.Thread) -> None:
         finally:
             threading.stack_size(usual)
         thread.start()
+
+
+def _stack_sizes() -> list[int]:
+    """Under a limit on address space, most of it is left for the data."""
+    if sys.platform == "win32":
+        return _STACK_SIZES
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return [size for size in _STACK_SIZES if limit < 0 or size <= limit // 4]
 
 
 def _interrupt(thread: threading.Thread) -> None:
