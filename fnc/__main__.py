@@ -2,7 +2,7 @@
 
 import sys
 
-from fnc.commands.main import main
+from fnc.commands.main import main_of_module
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main_of_module(sys.argv[1:]))

@@ -2,7 +2,7 @@
 
 import sys
 
-from fnc.commands.main import main
+from fnc.commands.main import main_of_module
 
 if __name__ == "__main__":
-    sys.exit(main(["construct", *sys.argv[1:]]))
+    sys.exit(main_of_module(["construct", *sys.argv[1:]]))

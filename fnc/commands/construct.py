@@ -3,6 +3,8 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
+from importlib.util import cache_from_source
 
 from fnc.checking import check
 from fnc.commands import sequences, shared
@@ -15,6 +17,11 @@ from fnc_runtime.messages import InputError
 from fnc_runtime.program import SIGNATURE, load_program
 
 EXAMPLE = "fnc construct binaire.ag -O1 -o build"
+
+_SEARCH_HERE_LAST = """\
+;; This folder is searched last, or json.hy would hide Python's own json.
+(import os.path [dirname realpath] sys)
+(.sort sys.path :key (fn [folder] (= (realpath folder) (dirname (realpath __file__)))))"""
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -52,8 +59,12 @@ def _write(directory: str, evaluators: list[tuple[str, str]]) -> None:
     names = " ".join(string_literal(name) for name, _ in evaluators)
     runner = (
         f"{SIGNATURE}. Usage: hy run_eval.hy SOURCE ...\n\n"
+        f"{_SEARCH_HERE_LAST}\n\n"
         "(import fnc-runtime.loader [main])\n\n"
         f"(main __file__ {names})\n"
     )
     files = [*evaluators, ("run_eval.hy", runner)]
     write_generated({os.path.join(directory, name): text for name, text in files}, SIGNATURE)
+    # Python trusts its bytecode if the file has the same size and the same second as before.
+    with suppress(OSError):
+        os.remove(cache_from_source(os.path.abspath(os.path.join(directory, "run_eval.hy"))))

@@ -38,6 +38,13 @@ def main(arguments: list[str] | None = None) -> int:
     return guarded(lambda: int(command.perform(options)), options.debug)
 
 
+def main_of_module(arguments: list[str]) -> int:
+    """`python -m` searches the working folder first, where a json.hy would hide Python's json."""
+    if not sys.flags.safe_path:
+        sys.path.append(sys.path.pop(0))
+    return main(arguments)
+
+
 def _overview() -> ArgumentParser:
     listed = "".join(f"\n  {name:<11}{job}" for name, job in COMMANDS.items())
     parser = ArgumentParser(

@@ -50,6 +50,24 @@ def test_run_eval_needs_no_grammar_and_runs_the_last_evaluator_or_the_one_named(
     assert (last.stdout, named.stdout) == ("&val = 42\n", "&v = 13.25\n")
 
 
+def test_an_evaluator_named_like_a_python_module_does_not_hide_it(cli, folder):
+    for name in ("difflib.ag", "json.ag"):
+        shutil.copy("binaire.ag", name)
+        cli("construct", name)
+    assert command("run_eval.hy", "bits", module="hy").stdout == "&v = 13.25\n"
+    (folder / "faulty.ag").write_text(lisp_grammar(["(pluss 1)"]))
+    assert "did you mean plus?" in command("faulty.ag", module="fnc.construct").stderr
+
+
+def test_the_last_evaluator_runs_even_if_it_was_built_in_the_same_second(cli, folder, monkeypatch):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+    for name in "ab":
+        (folder / f"{name}.ag").write_text(lisp_grammar([f"'{name}"]))
+        cli("construct", f"{name}.ag")
+        os.utime("run_eval.hy", (1e9, 1e9))
+        assert command("run_eval.hy", "-", module="hy", input="go").stdout == f"&a0 = {name}\n"
+
+
 @pytest.mark.parametrize("options", [["-O0"], ["-O2"], ["--method", "ern", "-O1"]])
 def test_the_hash_seed_and_the_working_directory_change_no_byte(folder, options):
     outputs = []
