@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from types import CodeType, ModuleType
 from typing import Any
 
+import hy
 from hy.compiler import hy_compile
 from hy.errors import HyLanguageError
 from hy.models import Expression, Integer, Sequence, Symbol
@@ -15,7 +16,6 @@ from hy.reader.exceptions import PrematureEndOfInput
 
 from fnc_runtime import cache
 from fnc_runtime.deep import call_deep
-from fnc_runtime.hy_reading import read_forms
 
 # The line and column of a form, and the number of its site to trace; or -1 to count it.
 Probe = tuple[int, int, int]
@@ -65,7 +65,7 @@ def _compiled(text: str, name: str, probes: list[Probe], progress: Any) -> Itera
 
 def _compile(chunk: str, module: ModuleType, probes: Probes) -> CodeType:
     kept = []
-    for form in read_forms(chunk):
+    for form in hy.read_many(chunk):
         if isinstance(form, Expression) and form[:1] == Expression([Symbol("require")]):
             # Macros are needed now, and not by the compiled code.
             hy_compile(form, module, source=chunk)
