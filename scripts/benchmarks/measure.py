@@ -4,6 +4,7 @@ import gc
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from time import process_time
 from typing import Any
 
@@ -24,19 +25,27 @@ class Settings:
 
 
 def race(jobs: Mapping[str, Job], rounds: int, same_answer: bool = True) -> dict[str, float]:
-    """Each job's best processor time, in seconds. They must all give the first one's answer."""
-    best = dict.fromkeys(jobs, float("inf"))
+    """Each job's processor time, in seconds. They must all give the first one's answer.
+
+    A machine's speed drifts, so a job is compared with the first in each round, and the median
+    of those ratios counts.
+    """
     if same_answer:
         check_answers(jobs)
-    for _ in range(rounds):
-        for name, job in jobs.items():
-            gc.collect()
-            began = process_time()
-            answer = job()
-            gc.collect(0)  # what a job has put off is charged to it
-            best[name] = min(best[name], process_time() - began)
-            del answer
-    return best
+    times = [{name: _seconds(job) for name, job in jobs.items()} for _ in range(rounds)]
+    first = next(iter(jobs))
+    usual = median(row[first] for row in times)
+    return {name: usual * median(row[name] / row[first] for row in times) for name in jobs}
+
+
+def _seconds(job: Job) -> float:
+    gc.collect()
+    began = process_time()
+    answer = job()
+    gc.collect(0)  # what a job has put off is charged to it
+    seconds = process_time() - began
+    del answer
+    return max(seconds, 1e-9)
 
 
 def check_answers(jobs: Mapping[str, Job]) -> None:

@@ -39,8 +39,9 @@ def _ratios(settings: Settings, with_tools: bool) -> Ratios:
         text = language.text(settings.size(language.usual_size))
         peers = language.peers()
         translators = {
-            **(peers if with_tools else {"by hand": peers["by hand"]}),
+            "by hand": peers["by hand"],
             **{f"-O{level}": language.ours(optimize=level) for level in (2, 1, 0)},
+            **(peers if with_tools else {}),
         }
         times = race({name: partial(f, text) for name, f in translators.items()}, settings.rounds)
         ratios[language.name] = {name: time / times["by hand"] for name, time in times.items()}

@@ -1,8 +1,10 @@
 cimport cython
 
+cdef Py_ssize_t _LONGEST_SHARED, _LAST_SLOT
+
 @cython.final
 cdef class Automaton:
-    cdef list bounds, bound_classes, spellings, irregular
+    cdef list bounds, bound_classes, spellings, recent, irregular
     cdef int width
     cdef int[::1] classes, moves, kinds
 
@@ -13,4 +15,6 @@ cdef class Automaton:
         offset=Py_ssize_t, code=int, char=Py_UCS4, kind=int, blank=int, stray=int,
     )
     cpdef tuple scan(self, str text, Py_ssize_t start, Py_ssize_t count)
+    @cython.locals(offset=Py_ssize_t, mixed=Py_ssize_t, known=str)
+    cdef str cut(self, str text, Py_ssize_t start, Py_ssize_t end)
     cdef int rare_class(self, int code) except -1

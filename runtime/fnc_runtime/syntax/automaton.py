@@ -10,6 +10,8 @@ from fnc_runtime.messages import InputError
 from fnc_runtime.syntax import tables
 
 _CACHED_CODES = 0x3000  # characters below this have their class in an array
+_LONGEST_SHARED = 24
+_LAST_SLOT = 2**13 - 1
 
 
 class Automaton:
@@ -40,6 +42,7 @@ class Automaton:
             raise InputError("error: this evaluator's scanner is damaged; construct it again")
         self.classes = array("i", classes)
         self.moves = array("i", moves)
+        self.recent = [""] * (_LAST_SLOT + 1)
         patterns = scanner["patterns"]
         self.kinds = array("i", [pattern[0] for pattern in patterns])
         # A literal's text is known beforehand, so it isn't cut from the source.
@@ -93,9 +96,27 @@ class Automaton:
                 end = start + 1
             if kind != blank:
                 kinds[len(texts)], indexes[len(texts)] = kind, start + 1
-                texts.append(text[start:end] if spelling is None else spelling)
+                texts.append(self.cut(text, start, end) if spelling is None else spelling)
             start = end
         return (stored_kinds[: len(texts)], texts, stored_indexes[: len(texts)]), start
+
+    def cut(self, text: str, start: int, end: int) -> str:
+        """A token's text. Most short ones recur, and sharing them makes the tree smaller."""
+        if end - start > _LONGEST_SHARED:
+            return text[start:end]
+        mixed = 0
+        for offset in range(start, end):
+            mixed = (mixed * 31 + ord(text[offset])) & _LAST_SLOT
+        known = self.recent[mixed]
+        if len(known) == end - start:
+            for offset in range(start, end):
+                if ord(known[offset - start]) != ord(text[offset]):
+                    break
+            else:
+                return known
+        known = text[start:end]
+        self.recent[mixed] = known
+        return known
 
     def rare_class(self, code: int) -> int:
         return self.bound_classes[bisect_right(self.bounds, code) - 1]
