@@ -21,10 +21,16 @@ _SIGNS = {"zerop": "=", "plusp": ">", "minusp": "<"}
 TEXT_FUNCTIONS = frozenset(
     "to-string to-number catenate stringlength string-downcase string-upcase char-code".split()
 )
+_GIVE_STRINGS = frozenset("to-string catenate substr string-downcase string-upcase".split())
 
 
-def open_value(name: str, forms: list[Form], module: Module) -> Form | None:
-    """The value of a call of a built-in, if there is a quicker way to it."""
+def is_string(expr: Expr) -> bool:
+    """Whether its value is sure to be one."""
+    return core.builtin_called(expr) in _GIVE_STRINGS
+
+
+def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) -> Form | None:
+    """A quicker way to a built-in's value, if any. `strings` are variables sure to hold one."""
     if name in _OPERATORS and len(forms) >= 2:
         return call(_OPERATORS[name], *forms)
     if name in _BITWISE:
@@ -41,9 +47,9 @@ def open_value(name: str, forms: list[Form], module: Module) -> Form | None:
     if name == "catenate":
         return _joined_text(forms, module)
     if name in ("stringlength", "substr") and _is_variable(forms[0]):
-        return _on_string(name, forms, module)
-    if name == "string-search" and _is_string(forms[0]) and _is_variable(forms[1]):
-        absent = call("and", _has_type(forms[1], "str"), call("not-in", *forms))
+        return _on_string(name, forms, module, strings)
+    if name == "string-search" and _is_literal(forms[0]) and _is_variable(forms[1]):
+        absent = joined("and", [*_string_test(forms[1], strings), call("not-in", *forms)])
         return call("if", absent, "None", module.call(name, *forms))
     if name == "funcall":
         return call(call(module.support("function-of"), forms[0]), *forms[1:])
@@ -67,21 +73,22 @@ def _joined_text(forms: list[Form], module: Module) -> Form:
     """String literals need no conversion, and neighbours among them are joined now."""
     parts: list[Form] = []
     for form in forms:
-        if not _is_string(form):
+        if not _is_literal(form):
             parts.append(module.call("to-string", form))
-        elif parts and _is_string(parts[-1]):
+        elif parts and _is_literal(parts[-1]):
             parts[-1] = str(parts[-1])[:-1] + str(form)[1:]
         else:
             parts.append(form)
     return parts[0] if len(parts) == 1 else call(".join", '""', Group(parts, "#(", ")"))
 
 
-def _on_string(name: str, forms: list[Form], module: Module) -> Form | None:
+def _on_string(name: str, forms: list[Form], module: Module, strings: set[str]) -> Form | None:
     """Python's own operation where the text turns out to be a string, as it mostly does."""
     text, *numbers = forms
-    tests = [_has_type(text, "str")]
+    tests = _string_test(text, strings)
     if name == "stringlength":
-        return call("if", tests[0], call(module.support("size-of"), text), module.call(name, text))
+        size = call(module.support("size-of"), text)
+        return call("if", *tests, size, module.call(name, text)) if tests else size
     if not isinstance(numbers[0], str) or not numbers[0].isdecimal() or int(numbers[0]) < 1:
         return None
     start = str(int(numbers[0]) - 1)
@@ -93,7 +100,13 @@ def _on_string(name: str, forms: list[Form], module: Module) -> Form | None:
         tests = [counted, *tests, call(">=", "_size", "0")]
         numbers[1], end = "_size", call("+", start, "_size")
     cut = call("cut", text, start, end)
-    return call("if", joined("and", tests), cut, module.call(name, text, *numbers))
+    return (
+        call("if", joined("and", tests), cut, module.call(name, text, *numbers)) if tests else cut
+    )
+
+
+def _string_test(variable: Form, strings: set[str]) -> list[Form]:
+    return [] if variable in strings else [_has_type(variable, "str")]
 
 
 def _has_type(form: Form, kind: str) -> Form:
@@ -111,7 +124,7 @@ def _is_variable(form: Form) -> bool:
     return isinstance(form, str) and form[0].isalpha()
 
 
-def _is_string(form: Form) -> bool:
+def _is_literal(form: Form) -> bool:
     return isinstance(form, str) and form.startswith('"')
 
 

@@ -11,7 +11,7 @@ from fnc.generate.loops import LoopWriter
 from fnc.generate.module import Module
 from fnc.generate.names import Names, python_name
 from fnc.generate.nodes import Interned, Located, Raw, Site
-from fnc.generate.open_coding import TEXT_FUNCTIONS, open_test, open_value, stored_item
+from fnc.generate.open_coding import TEXT_FUNCTIONS, is_string, open_test, open_value, stored_item
 from fnc.generate.truth import has_plain_truth
 from fnc.lisp import core
 from fnc.lisp.core import Expr, Variable
@@ -37,6 +37,7 @@ class Translator:
         self._frames = [_Frame()]
         self._sites: list[Site] = []
         self._constants: list[Form] = []
+        self._strings: set[str] = set()
 
     def define(self, parameters: list[Form], body: list[Form]) -> Form:
         """The top-level function, once its body has been translated."""
@@ -123,8 +124,7 @@ class Translator:
                 pairs = [(self.test(test), self.effect(body)) for test, body in clauses]
                 return conditional(pairs, self.effect(otherwise))
             case core.Let(bindings, body) if not self._needs_own_frame(expr):
-                pairs = [(self.bound(variable), self.value(value)) for variable, value in bindings]
-                return self.binding(pairs, self.effect(body))
+                return self.binding(self._bound_pairs(bindings), self.effect(body))
         return self.value(expr)
 
     def test(self, expr: Expr) -> Form:
@@ -230,7 +230,9 @@ class Translator:
         return [a.body if texts and isinstance(a, Interned) else a for a in arguments]
 
     def _builtin_call(self, name: str, forms: list[Form]) -> Form:
-        opened = open_value(name, forms, self.module) if self.module.compiled else None
+        opened = (
+            open_value(name, forms, self.module, self._strings) if self.module.compiled else None
+        )
         return opened or self.module.call(name, *forms)
 
     def _set_field(self, target: Expr, name: str, value: Expr) -> Form:
@@ -282,11 +284,15 @@ class Translator:
 
     def _let(self, expr: core.Let) -> Form:
         if not self._needs_own_frame(expr):
-            pairs: list[tuple[Form, Form]] = [
-                (self.bound(v), self.value(value)) for v, value in expr.bindings
-            ]
-            return self.binding(pairs, self.value(expr.body))
+            return self.binding(self._bound_pairs(expr.bindings), self.value(expr.body))
         return call(self._lambda(core.Lambda([], [], None, expr)))
+
+    def _bound_pairs(self, bindings: list[tuple[Variable, Expr]]) -> list[tuple[Form, Form]]:
+        pairs: list[tuple[Form, Form]] = [(self.bound(v), self.value(e)) for v, e in bindings]
+        self._strings.update(
+            self.variable(v) for v, e in bindings if is_string(e) and not v.assigned
+        )
+        return pairs
 
     def _lambda(self, code: core.Lambda) -> Form:
         self._frames.append(_Frame())

@@ -39,6 +39,9 @@ CALLS = {
     "(pair (pair 1 2) (pair 3 (pair 4 nil)))": "((1 . 2) 3 4)",
     "(let ((n 1) (y 5)) (list (bump n) n (twice (twice y)) y))": "(2 1 ((5 5) (5 5)) 5)",
     "(progn (list (note 1) (second (note 2) (note 3)) (or (note 4) (note 5))) log)": "(4 3 2 1)",
+    "(let ((s (catenate 12)) (u (catenate 3))) (setq u 45) (list (substr s 2) (substr u 2)))": (
+        '("2" "5")'
+    ),
     "(let ((d (builtins.dict))) (list (store d 1 2) (.get d 1)))": "(nil 2)",
 }
 
