@@ -24,9 +24,7 @@ def main() -> None:
     parser.add_argument(
         "--scale", type=float, default=1.0, help="multiplies the size of each input"
     )
-    parser.add_argument(
-        "--rounds", type=int, default=5, help="how many times each job is run"
-    )
+    parser.add_argument("--rounds", type=int, default=5, help="how many times each job is run")
     parser.add_argument(
         "--chart", type=Path, metavar="FILE.svg", help="draw the results of speed there"
     )
