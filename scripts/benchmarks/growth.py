@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from time import process_time
 
@@ -34,7 +35,7 @@ def _rows(language: Language, path: Path, settings: Settings) -> list[list[objec
     for size in map(settings.size, SIZES):
         path.write_text(language.text(size), encoding="utf-8")
         runs = [in_new_process(_measured, language.name, path) for _ in range(settings.rounds)]
-        time, peak = map(min, zip(*runs, strict=True))
+        time, peak = map(median, zip(*runs, strict=True))
         growths = (time / before[0], peak / before[1]) if before else ("", "")
         beside: object = ""
         if size < settings.size(SIZES[-1]):  # that would take Lark minutes and gigabytes
