@@ -96,13 +96,24 @@ def _on_string(name: str, forms: list[Form], module: Module, strings: set[str]) 
     if len(numbers) > 1:
         if _assigns(numbers[1]):
             return None
-        counted = _has_type(call("setx", "_size", numbers[1]), module.support("Integer"))
-        tests = [counted, *tests, call(">=", "_size", "0")]
+        size = call("setx", "_size", numbers[1])
+        if _is_integer(numbers[1]):
+            tests = [call(">=", size, "0"), *tests]
+        else:
+            tests = [_has_type(size, module.support("Integer")), *tests, call(">=", "_size", "0")]
         numbers[1], end = "_size", call("+", start, "_size")
     cut = call("cut", text, start, end)
     return (
         call("if", joined("and", tests), cut, module.call(name, text, *numbers)) if tests else cut
     )
+
+
+def _is_integer(form: Form) -> bool:
+    """Whether it only adds and subtracts whole numbers and lengths."""
+    if not isinstance(form, Group):
+        return isinstance(form, str) and form.isdecimal()
+    head, *operands = form.items or [""]
+    return head == "size-of" or (head in ("+", "-") and all(map(_is_integer, operands)))
 
 
 def _string_test(variable: Form, strings: set[str]) -> list[Form]:

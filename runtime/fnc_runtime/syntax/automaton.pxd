@@ -9,12 +9,12 @@ cdef class Automaton:
     cdef int[::1] classes, moves, kinds
 
     @cython.locals(
-        kinds="long long[::1]", texts=list, indexes="long long[::1]", skips_spaces=bint,
+        kinds="long long[::1]", texts=list, indexes="long long[::1]", skips_spaces=bint, mixed=Py_ssize_t,
         classes="int[::1]", moves="int[::1]",
         width=int, cached=Py_ssize_t, length=Py_ssize_t, state=int, rank=int, end=Py_ssize_t,
         offset=Py_ssize_t, code=int, char=Py_UCS4, kind=int, blank=int, stray=int,
     )
     cpdef tuple scan(self, str text, Py_ssize_t start, Py_ssize_t count)
-    @cython.locals(offset=Py_ssize_t, mixed=Py_ssize_t, known=str)
-    cdef str cut(self, str text, Py_ssize_t start, Py_ssize_t end)
+    @cython.locals(known=str)
+    cdef str cut(self, str text, Py_ssize_t start, Py_ssize_t end, Py_ssize_t slot)
     cdef int rare_class(self, int code) except -1

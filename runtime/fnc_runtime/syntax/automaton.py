@@ -74,6 +74,7 @@ class Automaton:
             state = width
             rank = -1
             end = start
+            mixed = 0  # a hash of the characters read
             for offset in range(start, length):
                 code = ord(text[offset])
                 if code < cached:
@@ -82,6 +83,7 @@ class Automaton:
                     state = moves[state + self.rare_class(code)]
                 if state == 0:
                     break
+                mixed = (mixed * 31 + code) & 0xFFFFFF
                 if moves[state + width - 1] >= 0:
                     rank = moves[state + width - 1]
                     end = offset + 1
@@ -96,26 +98,20 @@ class Automaton:
                 end = start + 1
             if kind != blank:
                 kinds[len(texts)], indexes[len(texts)] = kind, start + 1
-                texts.append(self.cut(text, start, end) if spelling is None else spelling)
+                if spelling is None:
+                    spelling = self.cut(text, start, end, mixed & _LAST_SLOT)
+                texts.append(spelling)
             start = end
         return (stored_kinds[: len(texts)], texts, stored_indexes[: len(texts)]), start
 
-    def cut(self, text: str, start: int, end: int) -> str:
+    def cut(self, text: str, start: int, end: int, slot: int) -> str:
         """A token's text. Most short ones recur, and sharing them makes the tree smaller."""
         if end - start > _LONGEST_SHARED:
             return text[start:end]
-        mixed = 0
-        for offset in range(start, end):
-            mixed = (mixed * 31 + ord(text[offset])) & _LAST_SLOT
-        known = self.recent[mixed]
-        if len(known) == end - start:
-            for offset in range(start, end):
-                if ord(known[offset - start]) != ord(text[offset]):
-                    break
-            else:
-                return known
-        known = text[start:end]
-        self.recent[mixed] = known
+        known = self.recent[slot]
+        if len(known) != end - start or not text.startswith(known, start, end):
+            known = text[start:end]
+            self.recent[slot] = known
         return known
 
     def rare_class(self, code: int) -> int:
