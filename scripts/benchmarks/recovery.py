@@ -11,10 +11,12 @@ from fnc_runtime.decoding import read_source
 from fnc_runtime.syntax.scanner import Scanner
 from fnc_runtime.syntax.tables import BLANK, END
 
+_FIRST_GRAMMARS = {"stack": "desugar"}  # of a sequence
+
 
 def run(settings: Settings) -> None:
     rows = []
-    for folder in example_folders():
+    for folder in [*example_folders(), EXAMPLES / "stack"]:
         counts = syntax_message_counts(folder)
         errors = counts.total() - counts[0]
         rows.append([folder.name, counts.total(), errors, f"{counts[1] / errors:.1%}"])
@@ -29,7 +31,7 @@ def example_folders() -> list[Path]:
 
 def syntax_message_counts(folder: Path) -> Counter[int]:
     """How many mistakes give 0, 1, 2 ... syntax messages."""
-    grammar = folder / f"{folder.name}.ag"
+    grammar = folder / f"{_FIRST_GRAMMARS.get(folder.name, folder.name)}.ag"
     evaluator = fnc.load(grammar)
     texts = _mistakes(grammar, read_source(folder / "source.txt").text)
     results = (evaluator.evaluate(text) for text in texts)
