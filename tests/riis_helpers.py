@@ -1,12 +1,8 @@
 """What the tests of Riis's classes and evaluators share."""
 
-import os
-
 from fnc.analysis.classes import Classes
 from fnc.commands.main import main
 from tests.helpers import CASES, LEVELS, checked
-
-SCALE = int(os.environ.get("FNC_TEST_SCALE", "1"))  # more seeds, for a longer search
 
 EAGER_VARIANTS = [{"method": m, "optimize": o} for m in ("visits", "passes") for o in LEVELS]
 FIXPOINT_VARIANTS = [{"method": "fixpoint", "optimize": o} for o in LEVELS]

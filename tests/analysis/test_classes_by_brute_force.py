@@ -9,7 +9,8 @@ from fnc.analysis.classes import Classes
 from fnc.analysis.symbol_graphs import con_graphs, sym_graphs
 from fnc.analysis.visit_plans import visit_tables
 from tests.brute_force import Network
-from tests.riis_helpers import SCALE, classes_of
+from tests.helpers import SCALE
+from tests.riis_helpers import classes_of
 from tests.sparse_grammars import all_trees, sparse_grammar
 
 

@@ -1,6 +1,5 @@
 """Each way agrees with plain Python functions, on seeded random sequences of two to four."""
 
-import os
 import re
 from random import Random
 
@@ -10,9 +9,7 @@ import fnc
 from fnc.commands.main import main
 from fnc.couplings import WAYS
 from tests.couplings.random_couplings import RandomCoupling, random_term, term_text
-from tests.helpers import placed, printed
-
-SCALE = int(os.environ.get("FNC_TEST_SCALE", "1"))  # more seeds, for a longer search
+from tests.helpers import SCALE, placed, printed
 
 
 def size(term):

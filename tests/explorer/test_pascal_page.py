@@ -1,15 +1,14 @@
 """The Pascal compiler's page, for a program of a thousand lines."""
 
-import os
-
 import pytest
 
 from tests.explorer.programs import PASCAL, pascal_program
+from tests.helpers import SCALE
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
 # The compiler's front half has the same productions, and takes half as long to construct.
-GRAMMAR = PASCAL if int(os.environ.get("FNC_TEST_SCALE", "1")) > 1 else PASCAL.with_stem("analysis")
+GRAMMAR = PASCAL if SCALE > 1 else PASCAL.with_stem("analysis")
 
 # The labels that are wider or taller than their frames, in every production's figure.
 SPILLING = """() => {

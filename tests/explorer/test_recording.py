@@ -1,7 +1,6 @@
 """What is recorded is what the evaluator did."""
 
 import json
-import os
 from random import Random
 
 import pytest
@@ -11,10 +10,9 @@ from fnc.explorer import recording
 from fnc.explorer.tree import State
 from tests import reference
 from tests.explorer.programs import BINARY, BY_NEED, CIRCULAR, LIVENESS, WORDS, recorded
-from tests.helpers import CASES
+from tests.helpers import CASES, SCALE
 from tests.random_grammars import Tree, random_grammar
 
-SCALE = int(os.environ.get("FNC_TEST_SCALE", "1"))
 METHODS = ["fnc", "ern", "visits", "passes", "fixpoint"]
 
 

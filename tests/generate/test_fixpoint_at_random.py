@@ -11,9 +11,8 @@ from random import Random
 import pytest
 
 import fnc
-from tests.helpers import placed, printed
+from tests.helpers import SCALE, placed, printed
 from tests.random_grammars import ATTRIBUTES, Tree
-from tests.riis_helpers import SCALE
 from tests.sparse_grammars import bare_grammar, inputs_and_outputs
 
 MASK = 31

@@ -5,10 +5,10 @@ from random import Random
 import pytest
 
 import fnc
-from tests.helpers import printed
+from tests.helpers import SCALE, printed
 from tests.random_grammars import random_grammar, term_of
 from tests.reference import Reference
-from tests.riis_helpers import FIXPOINT_VARIANTS, RIIS_VARIANTS, SCALE, classes_of, distinct
+from tests.riis_helpers import FIXPOINT_VARIANTS, RIIS_VARIANTS, classes_of, distinct
 from tests.sparse_grammars import sparse_grammar
 
 

@@ -1,14 +1,13 @@
 """Translated code against a plain interpreter. FNC_TEST_SCALE multiplies the number of programs."""
 
-import os
-
 import pytest
 
+from tests.helpers import SCALE
 from tests.lisp.engines import ENGINES, outcomes
 from tests.lisp.plain_interpreter import Machine, printed
 from tests.lisp.random_programs import GLOBALS, Programs, text
 
-SEEDS = range(int(os.environ.get("FNC_TEST_SCALE", "1")))
+SEEDS = range(SCALE)
 PROGRAMS = 12  # for each seed
 
 

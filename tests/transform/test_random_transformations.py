@@ -5,11 +5,11 @@ from random import Random
 import pytest
 
 import fnc
-from tests.helpers import MAIN_VARIANTS, checked, placed
+from tests.helpers import MAIN_VARIANTS, SCALE, checked, placed
 from tests.random_grammars import random_grammar, term_of
 from tests.reference import Reference
 from tests.riis_helpers import FIXPOINT_VARIANTS, RIIS_VARIANTS
-from tests.test_random_grammars import SCALE, warnings_of
+from tests.test_random_grammars import warnings_of
 from tests.transform.helpers import Network, is_in_normal_form, is_partly_uniform, transformed
 
 VARIANTS = MAIN_VARIANTS + RIIS_VARIANTS
