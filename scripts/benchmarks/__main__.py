@@ -6,9 +6,8 @@ import platform
 from argparse import ArgumentParser
 from importlib import import_module
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from benchmarks.measure import Settings
+from benchmarks.measure import Settings, empty_cache
 
 
 def main() -> None:
@@ -33,8 +32,7 @@ def main() -> None:
         if name not in subjects:
             parser.error(f"there is no subject {name}; choose from {', '.join(subjects)}")
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-    with TemporaryDirectory() as cache:
-        os.environ["FNC_CACHE_DIR"] = cache
+    with empty_cache():
         for name in options.subjects or subjects:
             subjects[name].run(Settings(options.scale, options.rounds, options.chart))
 

@@ -1,18 +1,15 @@
 """What the papers say each refinement saves, measured on the report's own evaluators."""
 
-import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from time import process_time
 from typing import Any
-from unittest.mock import patch
 
 import fnc
 from benchmarks import pascal_programs
 from benchmarks.languages import BINARY, EXPRESSIONS
-from benchmarks.measure import EXAMPLES, Settings, print_table, race
+from benchmarks.measure import EXAMPLES, Settings, empty_cache, print_table, race
 from benchmarks.processes import in_new_process, resident_growth
 from fnc.checking import check
 from fnc.construction import construct
@@ -70,7 +67,7 @@ def _measured(grammar: Path, text: str, settings: Settings) -> dict[str, dict[st
         figures[name] = {"code": len("".join(constructions[name]().split()))}
         if name == "2":
             continue
-        with TemporaryDirectory() as cache, patch.dict(os.environ, FNC_CACHE_DIR=cache):
+        with empty_cache():
             began = process_time()
             evaluator = _loaded(grammar, chosen)
             figures[name]["cold load"] = process_time() - began

@@ -1,14 +1,12 @@
 """The four ways to run a sequence of couplings: time and peak memory, as multiples of `trees`."""
 
-import os
 from functools import partial
 from pathlib import Path
 from random import Random
-from tempfile import TemporaryDirectory
 from time import process_time
 
 import fnc
-from benchmarks.measure import EXAMPLES, ROOT, Settings, print_table, race
+from benchmarks.measure import EXAMPLES, ROOT, Settings, empty_cache, print_table, race
 from benchmarks.processes import in_new_process, resident_growth
 from fnc.couplings import WAYS
 
@@ -47,10 +45,8 @@ def _growth(grammars: list[Path], way: str, source: str) -> int:
 def _edit() -> None:
     """How long a load takes with nothing cached, and after an edit of the middle grammar."""
     rows = []
-    usual = os.environ["FNC_CACHE_DIR"]
     for way in WAYS:
-        with TemporaryDirectory() as folder:
-            os.environ["FNC_CACHE_DIR"] = folder
+        with empty_cache() as folder:
             first, middle, last = (Path(folder, path.name) for path in STACK)
             for path in STACK:
                 Path(folder, path.name).write_text(path.read_text())
@@ -62,7 +58,6 @@ def _edit() -> None:
                 fnc.load(first, then=[middle, last], coupling=way)
                 seconds.append(process_time() - began)
             rows.append([way, *seconds])
-    os.environ["FNC_CACHE_DIR"] = usual
     print_table(
         "Constructing the stack compiler, in seconds", ["way", "first", "after an edit"], rows
     )

@@ -1,12 +1,16 @@
 """Timing and tables. Rivals take turns in one run, so that ratios hold on a busy machine."""
 
 import gc
-from collections.abc import Callable, Mapping, Sequence
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from time import process_time
 from typing import Any
+from unittest.mock import patch
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "lisp_examples"
@@ -54,6 +58,13 @@ def check_answers(jobs: Mapping[str, Job]) -> None:
     for name, other in others:
         if other() != expected:
             raise SystemExit(f"error: {name} and {first} give different answers")
+
+
+@contextmanager
+def empty_cache() -> Iterator[Path]:
+    """A scratch folder that serves as the cache meanwhile."""
+    with TemporaryDirectory() as folder, patch.dict(os.environ, FNC_CACHE_DIR=folder):
+        yield Path(folder)
 
 
 def print_table(title: str, heading: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

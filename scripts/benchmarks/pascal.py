@@ -1,16 +1,21 @@
 """The Pascal compiler: its construction, its speed beside Lark's parser, and its growth."""
 
-import os
 from collections.abc import Callable
 from functools import partial
-from tempfile import TemporaryDirectory
 from time import process_time
 from typing import Any
-from unittest.mock import patch
 
 import fnc
 from benchmarks import pascal_programs
-from benchmarks.measure import EXAMPLES, Job, Settings, check_answers, print_table, race
+from benchmarks.measure import (
+    EXAMPLES,
+    Job,
+    Settings,
+    check_answers,
+    empty_cache,
+    print_table,
+    race,
+)
 from benchmarks.peers.pascal import lark_parser
 
 GRAMMAR = EXAMPLES / "pascal" / "pascal.ag"
@@ -39,7 +44,7 @@ def run(settings: Settings) -> None:
 
 def _constructed(options: dict[str, Any]) -> tuple[Compile, float]:
     """A compiler, and the seconds that it took to construct with an empty cache."""
-    with TemporaryDirectory() as cache, patch.dict(os.environ, FNC_CACHE_DIR=cache):
+    with empty_cache():
         began = process_time()
         evaluator = fnc.load(GRAMMAR, **options)
         seconds = process_time() - began
