@@ -49,7 +49,7 @@ extensions = [
     Extension(
         name,
         [f"runtime/{name.replace('.', '/')}.py"],
-        extra_compile_args=["-O3", "-g0"] * (os.name == "posix"),
+        extra_compile_args=["-O3", "-g0", "-fno-plt"] * (os.name == "posix"),
     )
     for name in MODULES
 ]

@@ -1,4 +1,4 @@
-"""What a grammar's Lisp does with functions: whether it keeps any, and whether any may recurse."""
+"""What a grammar's Lisp does with functions: which it keeps, and what their calls may lead to."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -41,6 +41,28 @@ def may_recurse(program: LispProgram) -> bool:
         if core.builtin_called(part) in CALLERS
     )
     return computed or keeps_functions(program) or find_cycle(calls) is not None
+
+
+def read_unset(program: LispProgram) -> list[str]:
+    """Gives the globals that the header doesn't surely set before anything reads them."""
+    uncalled = {function.name: code for function, code in program.functions}
+    read, assigned = set(), set()
+    for _, form in program.initial_forms:
+        for step in form.parts if isinstance(form, core.Progn) else [form]:
+            pending = [step]
+            for part in (part for code in pending for part in core.walk(code)):
+                match part:
+                    case core.Name("global", name):
+                        read.add(name)
+                    case core.Name("function", name) if name in uncalled:
+                        pending.append(uncalled.pop(name))
+                    case core.Name("builtin", name) if name in CALLERS:  # it may be given a symbol
+                        pending += uncalled.values()
+                        uncalled.clear()
+            match step:
+                case core.Assign(core.Name(_, name)) if name not in read:
+                    assigned.add(name)
+    return [name for name in program.definitions.globals if name not in assigned]
 
 
 def _all_code(program: LispProgram) -> Iterator[Expr]:

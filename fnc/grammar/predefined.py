@@ -67,5 +67,6 @@ NEEDING_ENDS = {END_INDEX, TEXT, SPAN}
 NEWER = [END_INDEX, TEXT, SPAN, COMMENTS, NODE]
 # The others are asked of the parser's own nodes, which therefore have to be built.
 NEEDING_NODES = PREDEFINED.keys() - {TOKEN_TEXT, *PLACES}
+OF_REPAIRS = ("repaired", "skipped")  # they are nil in a text with no syntax error
 # Rules define these like any others, but it is the language server that uses them.
 FOR_EDITORS = ("&definition", "&hover", "&completions", "&outline")

@@ -26,8 +26,7 @@ class Syntax:
     def parser_description(self, grammar: Grammar, skipped: list[Production]) -> dict[str, Any]:
         if grammar.refinement:  # the tree gets its shape after the parse
             grammar, skipped = erased(grammar), []
-        symbols = [*grammar.terminals, *grammar.productions_of]
-        column = {END_OF_TEXT: END, **{s: k for k, s in enumerate(symbols, FIRST_TERMINAL)}}
+        column = columns(grammar)
         made = grammar.scanning.made
         # The ends of lines and of blocks are where an indented language can best go on.
         keys = {key.symbol for key in grammar.key_terminals} | {*made[:1], *made[2:]}
@@ -49,6 +48,12 @@ class Syntax:
                 grouped({column[s]: action for s, action in row.items()}) for row in self.rows
             ],
         }
+
+
+def columns(grammar: Grammar) -> dict[str, int]:
+    """Gives the column of the parser's table that each symbol has."""
+    symbols = [*grammar.terminals, *grammar.productions_of]
+    return {END_OF_TEXT: END, **{s: k for k, s in enumerate(symbols, FIRST_TERMINAL)}}
 
 
 def refinement_description(grammar: Grammar) -> dict[str, Any]:

@@ -114,6 +114,7 @@
    [[-1,0],[4,5],[5,6],[8,9]]]},
  "functions": {"2**":"hyx_2XasteriskXXasteriskX"},
  "globals": {},
+ "unset": [],
  "variables": [],
  "record_slots": {},
  "probes": [[17,22],[48,22]],

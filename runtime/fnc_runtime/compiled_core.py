@@ -15,9 +15,11 @@ from typing import Any
 MODULES = (
     "fnc_runtime.data.cells",
     "fnc_runtime.lisp.lists",
+    "fnc_runtime.lisp.records",
     "fnc_runtime.lisp.tables",
     "fnc_runtime.lisp.text",
     "fnc_runtime.syntax.automaton",
+    "fnc_runtime.syntax.guided",
     "fnc_runtime.syntax.parser",
     "fnc_runtime.syntax.reductions",
 )

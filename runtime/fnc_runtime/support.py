@@ -1,6 +1,7 @@
 """What generated code calls, beside the Lisp library. A name once given here stays."""
 
 import builtins
+import operator
 from typing import Any, NoReturn
 
 from fnc_runtime.context.deep import call_python, called_back
@@ -15,7 +16,15 @@ from fnc_runtime.data.cells import (
     from_items,
     wrong_type,
 )
-from fnc_runtime.lisp.control import EXHAUSTION, Jump, Throw, Unanswerable, function_of, try_call
+from fnc_runtime.lisp.control import (
+    EXHAUSTION,
+    Jump,
+    Throw,
+    Unanswerable,
+    function_of,
+    spreader,
+    try_call,
+)
 from fnc_runtime.lisp.lists import car
 from fnc_runtime.lisp.memo import memoized
 from fnc_runtime.lisp.nodes import node_of, referent
@@ -37,6 +46,7 @@ __all__ = [
     "circularity",
     "comments_before",
     "count_evaluated",
+    "difference_of",
     "dispatch_table",
     "elements",
     "empty_definition",
@@ -47,18 +57,21 @@ __all__ = [
     "held_failure",
     "inconsistent_tree",
     "is_record",
+    "kept_promise",
     "make_node",
     "make_span",
     "memoized",
     "node_of",
     "node_repaired",
     "node_skipped",
+    "product_of",
     "python_class",
     "record_type",
     "referent",
     "released",
     "report_failure",
     "size_of",
+    "sum_of",
     "text_between",
     "times_range",
     "token_repaired",
@@ -87,6 +100,7 @@ SKIPPED_PRODUCTION = 0
 
 # Python's own, under names that leave `int` and `len` free for a grammar's functions.
 Integer, size_of, AnyFailure = int, len, Exception
+sum_of, difference_of, product_of = operator.add, operator.sub, operator.mul
 
 CHECKS = "&%checks"  # the root attribute that runs a grammar's checks; it is no result
 
@@ -160,6 +174,16 @@ def dispatch_table(functions: dict[int, Any]) -> list[Any]:
     return [functions.get(n, inconsistent_tree) for n in range(max(functions, default=0) + 1)]
 
 
+def kept_promise(promise: list[Any]) -> Any:
+    """Takes `[UNSET, function, argument, ...]`. It makes the call, and leaves `[value]`."""
+    if len(promise) == 4:
+        value = promise[1](promise[2], promise[3])
+    else:
+        value = spreader(len(promise) - 2)(promise[1], promise[2:])
+    promise[:] = (value,)
+    return value
+
+
 def count_evaluated(tree: Node) -> int:
     """Counts one more synthesized attribute of this node, and gives how many there are now."""
     tree.evaluated += 1
@@ -181,13 +205,13 @@ def free_subtree(tree: Cons) -> None:
 @acts_on_the_run
 def node_repaired(run: Run, node: Any) -> Any:
     """Tells whether error recovery changed anything in a node's text."""
-    return True if run.damage(node) & REPAIRED else None
+    return True if run.damaged_nodes and run.damage(node) & REPAIRED else None
 
 
 @acts_on_the_run
 def node_skipped(run: Run, node: Any) -> Any:
     """Tells whether error recovery skipped any of a node's text."""
-    return True if run.damage(node) & SKIPPED else None
+    return True if run.damaged_nodes and run.damage(node) & SKIPPED else None
 
 
 @acts_on_the_run

@@ -36,10 +36,10 @@ def test_json_that_is_cut_off_inside_a_string_gets_its_messages():
     assert in_own_process(script, JSON) == "1\n"
 
 
-def peak_memory(evaluator, text):
+def peak_memory(evaluator, text, **options):
     tracemalloc.start()
     try:
-        evaluator.evaluate(text)
+        evaluator.evaluate(text, **options)
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
@@ -48,7 +48,9 @@ def peak_memory(evaluator, text):
 def test_one_syntax_error_adds_little_to_the_peak_of_memory():
     evaluator, items = fnc.load(JSON), '{"key": [1, 2.5, "three", true]}, ' * 5_000
     evaluator.evaluate("[1 2]")
-    assert peak_memory(evaluator, f"[{items}1 2]") < 1.5 * peak_memory(evaluator, f"[{items}1, 2]")
+    # With a timeout the sound text gets a tree too, as a faulty one does.
+    sound = peak_memory(evaluator, f"[{items}1, 2]", timeout=1000)
+    assert peak_memory(evaluator, f"[{items}1 2]") < 1.5 * sound
 
 
 def test_the_listing_of_a_long_line_grows_with_its_messages_alone(cli, tmp_path):

@@ -53,7 +53,9 @@ def test_an_edit_recompiles_only_the_rule_that_changed(tmp_path, monkeypatch):
     grammar = tmp_path / "g.ag"
     grammar.write_text("\n\n" + grammar.read_text().replace("= 2", "= 7"))
     assert values() == [1, 7]
-    assert [text.split("\n")[1] for text in compiled] == ["(defn &a1-in-1 [tree] 7)"]
+    by_need, while_parsing = [text.split("\n")[1] for text in compiled]
+    assert by_need == "(defn &a1-in-1 [tree] 7)"
+    assert while_parsing.startswith("(defn reduce-1 ")
 
 
 @pytest.mark.parametrize(

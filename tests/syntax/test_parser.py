@@ -104,9 +104,8 @@ def accepts(grammar, word, merged):
     simple = [p for p in grammar.grammar.productions if grammar.grammar.is_simple(p)]
     tables = Tables(grammar.syntax.parser_description(grammar.grammar, simple))
     reductions = cell_reductions(tables)
-    parser = Parser(
-        reductions, *(fewest_steps(tables, reductions) if merged else every_step(tables))
-    )
+    steps = fewest_steps(tables, reductions, False) if merged else every_step(tables)
+    parser = Parser(reductions, steps)
     columns = {name.strip('"'): k for k, name in enumerate(tables.terminals, FIRST_TERMINAL)}
     kinds = [*map(columns.get, word), END]
     parsed = None not in kinds and parser.feed(kinds, [*word, ""], list(range(len(kinds))))

@@ -1,5 +1,6 @@
 """From rules to procedures. The methods differ only in the few choices that `Builder` takes."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -19,6 +20,7 @@ class Builder:
     """Takes the right side of each rule, and `build` gives the procedures that compute `results`.
 
     With a selector, inherited attributes are passed as arguments; without, they are found by need.
+    With `promises` too, each argument is computed only when it is read.
     """
 
     grammar: Grammar
@@ -33,6 +35,7 @@ class Builder:
     # What is asked for by more than the rules, and so must be stored.
     asked_again: Collection[tuple[Production, Occurrence]] = ()
     all_attributes: bool = False  # whether any node may be asked for any; only without a selector
+    promises: bool = False
 
     def build(self) -> Procedures:
         """Gives the evaluator. Call it once."""
@@ -79,16 +82,17 @@ class Builder:
         order = list(dict.fromkeys(o for t in rules for o in (t, *occurrences_in(rules[t]))))
         if self.selector:
             entries = {t: rule for t, rule in rules.items() if self._is_clause(production, t)}
+            entries.update((target, rules[target]) for target in self._promised(production))
             order = needed_first(self.selector.graph(production))[::-1]
         return share(entries, order, partial(self._definition, production))
 
     def _add_procedures(self, production: Production) -> None:
-        sharing = self._sharing(production)
+        sharing, promised = self._sharing(production), self._promised(production)
         for target, body in sharing.bodies.items():
             procedure = Procedure(production, target, production.occurrence_text(target), (), body)
             procedure.counted = target in self.rules[production]
             asked_again = self.all_attributes or (production, target) in self.asked_again
-            if target in sharing.slots or asked_again:
+            if target in sharing.slots or asked_again or promised[target] > 1:
                 procedure.storage = self.storage
             if self._is_clause(production, target):
                 visit = self._visit(production.symbols[target.position], target.attribute)
@@ -109,14 +113,41 @@ class Builder:
             return rule.body if costs_nothing(rule.body) else rule  # what can't fail needs no site
         attribute, position = occurrence
         if self.selector and not position:
-            return Parameter(attribute)
+            return Parameter(attribute, is_promise=self.promises)
         visit = self._visit(symbol := production.symbols[position], attribute)
         needed = self.selector.arguments(symbol, attribute) if self.selector else ()
         arguments: list[Expr] = [
-            core.Use(Occurrence(name, position)) if name in needed else Parameter()
+            self._argument(production, Occurrence(name, position))
+            if name in needed
+            else Parameter()
             for name in visit.parameters
         ]
         return core.Apply(Go(visit, position), arguments)
+
+    def _argument(self, production: Production, inherited: Occurrence) -> Expr:
+        """Gives what is passed for a son's attribute. A copy passes the original's promise on."""
+        if not self.promises:
+            return core.Use(inherited)
+        while inherited.position:
+            match self.rules[production][inherited].body:
+                case core.Use(source) if source.attribute in self.inherited:
+                    inherited = source
+                case _:
+                    return Fetch(inherited, is_promised=True)
+        return Parameter(inherited.attribute)
+
+    def _promised(self, production: Production) -> Counter[Occurrence]:
+        """Counts the promises that a node of the production may make of each occurrence."""
+        if not (self.selector and self.promises):
+            return Counter()
+        used = {o: None for rule in self.rules[production].values() for o in occurrences_in(rule)}
+        arguments = [
+            self._argument(production, Occurrence(name, position))
+            for attribute, position in used
+            if position
+            for name in self.selector.arguments(production.symbols[position], attribute)
+        ]
+        return Counter(each.occurrence for each in arguments if isinstance(each, Fetch))
 
     def _with_calls(self, caller: Procedure, expr: Expr) -> Expr:
         if not isinstance(expr, (Fetch, core.Use)):
@@ -125,4 +156,5 @@ class Builder:
         if called is None:
             return self._definition(caller.production, expr.occurrence)
         given = [Parameter(y if y in caller.parameters else "") for y in called.parameters]
-        return core.Apply(Do(called), list(given))
+        is_promised = isinstance(expr, Fetch) and expr.is_promised
+        return core.Apply(Do(called, is_promised), list(given))

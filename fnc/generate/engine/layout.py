@@ -103,6 +103,11 @@ class Layout(TreeAccess):
             return call("get", self.node(production, position), "1")
         return call("get", "tree", str(self.index_field(production, position)))
 
+    def owner(self, production: Production, position: int) -> int:
+        if production.symbols[position] in self._displaced:
+            return -self.index_field(production, position)
+        return self.field(production, position)
+
     def add_slots(self, production: Production, count: int) -> None:
         """Gives the production's nodes that many more slots."""
         self._nodes[production]["slots"] += count

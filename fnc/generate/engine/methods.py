@@ -1,6 +1,7 @@
 """The evaluators of -O2 under FNC, ERN and fixpoint: what each asks of the engine."""
 
 from fnc.generate.engine.building import Builder
+from fnc.generate.engine.early import write_early_evaluator
 from fnc.generate.engine.layout import Layout
 from fnc.generate.engine.procedures import Storage
 from fnc.generate.engine.writer import write_evaluator
@@ -16,33 +17,48 @@ _STORAGE = {"fnc": Storage.KEPT, "ern": Storage.MARKED, "fixpoint": Storage.SOLV
 
 def write_compiled_evaluator(module: Module) -> None:
     """Adds the procedures and the visits of the module's method to it."""
-    grammar, method, bodies = module.grammar, module.options.method, module.program.bodies
-    heirs = _heirs(module)
+    grammar, options, bodies = module.grammar, module.options, module.program.bodies
+    promises = _passes_promises(module)
+    selector = module.checked.selector if options.method == "fnc" or promises else None
+    heirs = _heirs(module, is_linked=not selector)
     rules = {
         p: {rule.target: Located(bodies[rule], rule_site(p, rule)) for rule in p.rules}
         for p in grammar.productions
         if p not in heirs
     }
     inherited = {name for name in grammar.attributes if not grammar.is_synthesized(name)}
-    selector = module.checked.selector if method == "fnc" else None
-    storage = _STORAGE[method] if module.options.stores else Storage.NONE
+    storage = Storage.KEPT if promises else _STORAGE[options.method]
+    storage = storage if options.stores else Storage.NONE
     results, families = grammar.results, _families(grammar, heirs)
     builder = Builder(grammar, rules, inherited, results, selector, storage, families)
-    builder.all_attributes = module.options.keeps_everything
+    builder.all_attributes, builder.promises = options.keeps_everything, promises
     procedures = builder.build()
     if storage is Storage.SOLVED:
         write_solver(module)
     write_evaluator(Layout(module, heirs), procedures)
+    if selector:
+        write_early_evaluator(module)
 
 
-def _heirs(module: Module) -> dict[Production, int]:
+def _passes_promises(module: Module) -> bool:
+    """Tells whether ERN can do without links to fathers, and without marks against cycles.
+
+    It can if the selector foresees each need, and nothing but the rules asks for an attribute.
+    """
+    if module.options.method != "ern" or module.options.keeps_everything:
+        return False
+    return module.checked.selector.strongly_non_circular
+
+
+def _heirs(module: Module, is_linked: bool) -> dict[Production, int]:
     """Gives the productions that get no node, each with the son that stands in for it.
 
-    They are the simple ones, and under FNC also those like `<P> = ( <E> )`, which add only tokens.
+    They are the simple ones. Unless sons know their fathers, they are also those like
+    `<P> = ( <E> )`, which add only tokens.
     """
     grammar, options = module.grammar, module.options
     nodes_are_read = any(use.attribute in NEEDING_NODES for use in grammar.predefined_uses)
-    if options.method != "fnc" or nodes_are_read or not options.skips_simple_productions:
+    if is_linked or nodes_are_read or not options.skips_simple_productions:
         return dict.fromkeys(module.skipped, 1)
     return {p: heir for p in grammar.productions if (heir := grammar.only_heir(p))}
 

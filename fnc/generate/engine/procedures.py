@@ -4,9 +4,10 @@ A procedure computes one value at a node of one production. Its body is a core e
 no occurrence is left. In their place it calls another procedure of the same node (`Do`), or makes
 a visit (`Go`), which finds the procedure by the production of the node that it comes to.
 
-A visit down goes to a son, and may pass inherited attributes as arguments, as FNC does. Where those
-are found by need, as under ERN, a visit up asks the father for one. In a visit sequence, one visit
-may bring several attributes and give several back.
+A visit down goes to a son, and may pass inherited attributes as arguments, as FNC does. Under ERN
+such an argument is a promise, which is computed when it is first read. Where the arguments can't be
+foreseen, a visit up asks the father for an attribute. In a visit sequence, one visit may bring
+several attributes and give several back.
 """
 
 from dataclasses import dataclass, field
@@ -65,6 +66,7 @@ class Do(Expr):
     """Calls another procedure of this node. It is the function of an `Apply`."""
 
     procedure: Procedure
+    is_promised: bool = False  # the call is only prepared, and `support.kept_promise` makes it
 
 
 @dataclass(eq=False)
@@ -75,6 +77,7 @@ class Parameter(Raw):
     """
 
     form: str = ""
+    is_promise: bool = False  # it holds one, whose value is wanted
 
 
 @dataclass(eq=False)

@@ -21,9 +21,10 @@ _TINY = 12  # core nodes: cheaper to write in each branch than to call
 
 @dataclass(eq=False)
 class Fetch(Expr):
-    """Stands for a call of the production's own procedure for an occurrence."""
+    """Stands for a call of the production's own procedure for an occurrence, or its promise."""
 
     occurrence: Occurrence
+    is_promised: bool = False
 
 
 @dataclass

@@ -3,7 +3,6 @@
 from functools import partial
 
 from fnc.forms import Commented, Form, Marked, call
-from fnc.generate.engine.inlining import Inliner
 from fnc.generate.engine.layout import Layout
 from fnc.generate.engine.procedures import (
     Do,
@@ -19,6 +18,7 @@ from fnc.generate.engine.procedures import (
 from fnc.generate.output.hy_forms import setv, undoing
 from fnc.generate.output.marks import PROBE, Located, Raw, invoke
 from fnc.generate.translation.all_attributes import KeptFailures, write_all_attributes
+from fnc.generate.translation.inlining import Inliner
 from fnc.generate.translation.roots import write_roots
 from fnc.generate.translation.solver_calls import solved
 from fnc.generate.translation.translator import Translator
@@ -107,6 +107,14 @@ class ProcedureWriter:
     def _lowered(self, production: Production, expr: Expr) -> Expr:
         """Gives the expression with nothing left in it that the translator doesn't know."""
         match expr := core.rebuilt(expr, partial(self._lowered, production)):
+            case Parameter(name, is_promise=True):
+                promise, support = self.module.own_name(name), self.module.support
+                value = call("get", promise, "0")
+                parts = call("is", value, support("UNSET")), call(support("kept-promise"), promise)
+                return invoke("if", *map(Raw, [*parts, value]))
+            case core.Apply(Do(procedure, is_promised=True), arguments):
+                first = [self.module.support("UNSET"), self._functions[procedure], "tree"]
+                return core.builtin("python-list", *map(Raw, first), *arguments)
             case Parameter(name):
                 return Raw(self.module.own_name(name) if name else self.layout.unread_argument)
             case OfLedger(method):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cache, partial
 from typing import Any
 
-from fnc.analysis.functions import keeps_functions, may_recurse
+from fnc.analysis.functions import keeps_functions, may_recurse, read_unset
 from fnc.forms import Printer, comment_line
 from fnc.generate.output.marks import AFRESH, PROBE, Site
 from fnc.generate.output.module import Module
@@ -58,6 +58,7 @@ def _description(module: Module, name: str) -> dict[str, Any]:
         "scanner": syntax and syntax.scanner,
         "parser": syntax and syntax.parser_description(grammar, module.skipped),
         **refinement_description(grammar),
+        **({"early": module.early} if module.early else {}),
         **_starts(module),
         **_references(module),
         **({"written": grammar.written_syntax} if grammar.written_syntax else {}),
@@ -67,6 +68,7 @@ def _description(module: Module, name: str) -> dict[str, Any]:
             if isinstance(f, Function) and not f.is_macro
         },
         "globals": {python_name(module.top_level("global", n)): n for n in definitions.globals},
+        "unset": [python_name(module.top_level("global", n)) for n in read_unset(module.program)],
         "variables": list(dict.fromkeys(definitions.written_names.values())),
         "record_slots": {
             slot_name(f.record, f.field): accessor

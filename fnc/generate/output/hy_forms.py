@@ -12,6 +12,12 @@ def operands(form: Form, head: str) -> list[Form]:
     return [form]
 
 
+def assigned_by(form: Form) -> Form | None:
+    """Gives the variable that a `setx` assigns, or None for any other form."""
+    parts = operands(form, "setx")
+    return parts[0] if parts[1:] else None
+
+
 def spliced(form: Form) -> list[Form]:
     """Gives the form as the body of one that takes several."""
     return operands(form, "do")

@@ -16,7 +16,9 @@ class Site(NamedTuple):
     subject: str
     place: Place
     position: int = 0  # of the symbol whose attribute a rule defines
-    owner: int = 0  # the field of `tree` that holds that symbol's node, once the layout is known
+    # Once the layout is known: the field of `tree` that holds that symbol's node, or minus the one
+    # that holds its source index.
+    owner: int = 0
 
 
 PROBE = "probe"  # marks a form whose evaluation `--stats` counts
@@ -33,6 +35,11 @@ class Raw(Expr):
 @dataclass(eq=False)
 class Interned(core.Wrapper):
     """Stands for the symbol whose name is the body's value."""
+
+
+@dataclass(eq=False)
+class Tupled(Expr):
+    """Makes a Python tuple of its arguments. It is the function of an `Apply`."""
 
 
 @dataclass(eq=False)

@@ -45,6 +45,7 @@ class Module:
         if options.references:
             asks = {"node-span", "node-text"} & self.program.names("builtin")
             self.tree.ends = options.documents or bool(asks)
+        self.early: dict[str, Any] | None = None  # how to evaluate during the parse, if one can
         self.truth_of_functions: dict[str, bool] = {}
         self._library = {"intern"}
         self._support: set[str] = set()

@@ -1,10 +1,13 @@
 """The header's functions, and `initialize`, which runs its other forms before each source."""
 
+from dataclasses import replace
+
 from fnc.forms import Form, Marked, call, vector
 from fnc.generate.output.hy_forms import setv
 from fnc.generate.output.literals import string_literal
 from fnc.generate.output.marks import AFRESH, Located, Raw, Site
 from fnc.generate.output.module import Module
+from fnc.generate.translation.inlining import Inliner
 from fnc.generate.translation.translator import Translator
 from fnc.lisp import core
 from fnc.lisp.core import Expr
@@ -21,7 +24,10 @@ def write_header(module: Module) -> None:
     for name, fields in program.definitions.records.items():
         made = call(module.support("record-type"), *map(string_literal, [name, *fields]))
         module.forms.append(setv(module.top_level("record", name), made))
+    inliner = module.compiled and Inliner(program, [code for _, code in program.functions])
     for function, code in program.functions:
+        if inliner:
+            code = replace(code, body=inliner.throughout(code.body))
         translator = Translator(module, module.top_level("function", function.name))
         module.forms.append(
             translator.define_lambda(code, Site("header", function.name, function.place))

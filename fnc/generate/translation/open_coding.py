@@ -2,12 +2,18 @@
 
 from fnc.forms import Form, Group, call, vector
 from fnc.generate.output.hy_forms import hy_tuple, joined
+from fnc.generate.output.marks import Located, Site
 from fnc.generate.output.module import Module
+from fnc.generate.translation.python_calls import needs_guard
 from fnc.lisp import core
 from fnc.lisp.core import Expr
+from fnc.lisp.expander import builtin_arity
+from fnc_runtime import compiled_core
 from fnc_runtime.data.cells import Symbol
+from fnc_runtime.lisp import BUILTINS
 
 _OPERATORS = {"plus": "+", "+": "+", "times": "*", "*": "*", "difference": "-", "-": "-"}
+_OPERATOR_FUNCTIONS = {"+": "sum-of", "*": "product-of", "-": "difference-of"}
 _BITWISE = {"logand": "&", "logior": "|", "logxor": "^"}
 _STEPS = {"1+": "+", "add1": "+", "1-": "-", "sub1": "-"}
 _COMPARISONS = {
@@ -16,6 +22,8 @@ _COMPARISONS = {
     **{name: name for name in ("=", "<", ">", "<=", ">=")},
 }
 _SIGNS = {"zerop": "=", "plusp": ">", "minusp": "<"}
+
+_PREDICATES = {*_COMPARISONS, *_SIGNS, *"eq equal not null atom consp stringp".split()}
 
 # They take only the name of a symbol, so a token's text needn't be interned for them.
 TEXT_FUNCTIONS = frozenset(
@@ -27,6 +35,18 @@ _GIVE_STRINGS = frozenset("to-string catenate substr string-downcase string-upca
 def is_string(expr: Expr) -> bool:
     """Tells whether an expression's value is sure to be a string."""
     return core.builtin_called(expr) in _GIVE_STRINGS
+
+
+def is_predicate(expr: Expr) -> bool:
+    """Tells whether an expression's value is sure to be t or nil."""
+    match expr:
+        case core.And(parts):
+            return is_predicate(parts[-1])
+        case core.Or(parts):
+            return all(map(is_predicate, parts))
+        case core.Let(_, body) | Located(body, Site("header")):
+            return is_predicate(body)
+    return core.builtin_called(expr) in _PREDICATES
 
 
 def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) -> Form | None:
@@ -49,9 +69,9 @@ def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) 
         return made
     if name == "catenate":
         return _joined_text(forms, module)
-    if name in ("stringlength", "substr") and _is_variable(forms[0]):
+    if name in ("stringlength", "substr") and is_variable(forms[0]):
         return _on_string(name, forms, module, strings)
-    if name == "string-search" and _is_literal(forms[0]) and _is_variable(forms[1]):
+    if name == "string-search" and _is_literal(forms[0]) and is_variable(forms[1]):
         absent = joined("and", [*_string_test(forms[1], strings), call("not-in", *forms)])
         return call("if", absent, "None", module.call(name, *forms))
     if name == "apply" and len(forms) == 2 and forms[0] == "python-list":
@@ -60,6 +80,22 @@ def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) 
         return call(call(module.support("function-of"), forms[0]), *forms[1:])
     if name == "python-list" or (name == "python-dict" and not forms):
         return vector(*forms) if name == "python-list" else "{}"
+    return None
+
+
+def as_function(expr: core.Apply, module: Module) -> Form | None:
+    """Gives a form for the function that a call is of, if it is the same for every run."""
+    name = core.builtin_called(expr)
+    if name in _OPERATORS and len(expr.arguments) == 2:
+        return module.support(_OPERATOR_FUNCTIONS[_OPERATORS[name]])
+    if name:  # one that is written in Python, or takes any arguments, is better open-coded
+        function = BUILTINS[name].function
+        is_quick = function.__module__ in compiled_core.MODULES and builtin_arity(name)[1]
+        return module.top_level("builtin", name) if is_quick else None
+    match expr:
+        case core.Apply(core.Field(core.Name("import", imported), member), _, _, ()):
+            if not needs_guard(expr, module.program.definitions):
+                return call(".", module.top_level("import", imported), member)
     return None
 
 
@@ -142,8 +178,10 @@ def _assigns(form: Form) -> bool:
     return any(map(_assigns, form.items)) if isinstance(form, Group) else _assigns(form.form)
 
 
-def _is_variable(form: Form) -> bool:
-    return isinstance(form, str) and form[0].isalpha()
+def is_variable(form: Form) -> bool:
+    """Tells whether a form is the name of a variable."""
+    is_name = isinstance(form, str) and (form[0].isalpha() or form[0] in "&_")
+    return is_name and form not in ("None", "True", "False", "NaN", "Inf")
 
 
 def _is_literal(form: Form) -> bool:
@@ -164,6 +202,12 @@ def open_test(name: str, arguments: list[Expr], forms: list[Form], module: Modul
     if name in ("eq", "equal") and any(map(_is_symbol, arguments)):
         return call("is", *forms)
     return None
+
+
+def open_search(name: str, forms: list[Form], strings: set[str]) -> Form | None:
+    """Gives a Python condition for a `string-search` whose position nothing reads, or None."""
+    is_simple = name == "string-search" and _is_literal(forms[0]) and isinstance(forms[1], str)
+    return call("in", *forms) if is_simple and forms[1] in strings else None
 
 
 def _is_symbol(expr: Expr) -> bool:

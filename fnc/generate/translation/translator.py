@@ -5,16 +5,28 @@ from typing import Any
 
 from fnc.faults import Place
 from fnc.forms import Form, Marked, call, has_statements, vector
-from fnc.generate.output.hy_forms import conditional, joined, operands, sequence, setv, spliced
+from fnc.generate.output.hy_forms import (
+    assigned_by,
+    conditional,
+    hy_tuple,
+    joined,
+    operands,
+    sequence,
+    setv,
+    spliced,
+)
 from fnc.generate.output.literals import atom_literal, string_literal
-from fnc.generate.output.marks import AFRESH, PROBE, Attempted, Interned, Located, Raw, Site
+from fnc.generate.output.marks import AFRESH, PROBE, Attempted, Interned, Located, Raw, Site, Tupled
 from fnc.generate.output.module import Module
 from fnc.generate.output.names import Names, python_name
 from fnc.generate.translation.loops import LoopWriter
 from fnc.generate.translation.open_coding import (
     TEXT_FUNCTIONS,
     fetched_item,
+    is_predicate,
     is_string,
+    is_variable,
+    open_search,
     open_test,
     open_value,
     stored_item,
@@ -48,6 +60,7 @@ class Translator:
         self._sites: list[Site] = []
         self._constants: list[Form] = []
         self._strings: set[str] = set()
+        self._aliases: dict[Variable, str] = {}  # those that only give another a second name
 
     def define(self, parameters: list[Form], body: list[Form]) -> Form:
         """Gives the top-level function. Its body must have been translated by this translator."""
@@ -69,6 +82,8 @@ class Translator:
 
     def variable(self, variable: Variable) -> str:
         """Gives a variable's name in Hy."""
+        if variable in self._aliases:
+            return self._aliases[variable]
         # The number of a gensym depends on the rest of the header: leave it out.
         return self.names.of(
             variable, "temporary" if variable.name.startswith(HIDDEN) else variable.name
@@ -103,6 +118,8 @@ class Translator:
             case core.Cond(clauses, otherwise):
                 pairs = [(self.test(test), self.value(body)) for test, body in clauses]
                 return conditional(pairs, self.value(otherwise))
+            case core.And() | core.Or() if self.module.compiled and is_predicate(expr):
+                return call("if", self.test(expr), "True", "None")
             case core.And(parts):
                 tests = [self.test(part) for part in parts[:-1]]
                 return call("if", joined("and", tests), self.value(parts[-1]), "None")
@@ -160,16 +177,29 @@ class Translator:
             case core.Apply(core.Name("builtin", name), arguments, place) if self.module.compiled:
                 held, forms = self._in_order(self._as_given_to(name, arguments))
                 form = open_test(name, arguments, forms, self.module)
+                form = form or open_search(name, forms, self._strings)
                 form = form or self._truth(expr, self._builtin_call(name, forms))
                 return self._marked(self.binding(held, form), place)
+            case core.Let(bindings, body) if self.module.compiled and not self._needs_own_frame(
+                expr
+            ):
+                return self.binding(self._bound_pairs(bindings), self.test(body))
+            case Located(body, site) if site.kind == "header":  # a rule's value may be traced
+                self._sites.append(site)
+                form = self.test(body)
+                return Marked(form, self._sites.pop())
         return self._truth(expr, self.value(expr))
 
     def _truth(self, expr: Expr, form: Form) -> Form:
         if has_plain_truth(expr, self.module):
             return form
-        return (
-            call("is-not", "None", form, "False") if self.module.compiled else call("true?", form)
-        )
+        if not self.module.compiled:
+            return call("true?", form)
+        # Python has one quick jump for None, which it doesn't use in a chain of comparisons.
+        name = form if isinstance(form, str) else assigned_by(form)
+        if name is None:
+            return call("is-not", "None", form, "False")
+        return call("and", call("is-not", form, "None"), call("is-not", name, "False"))
 
     def binding(self, pairs: list[tuple[Form, Form]], body: Form) -> Form:
         """Names are unique in a function, so `let` is only for the reader."""
@@ -230,6 +260,9 @@ class Translator:
         if self.module.compiled and (parts := fetched_item(expr)):
             held, forms = self._in_order(parts)
             return self.binding(held, call("get", *forms))
+        if isinstance(expr.function, Tupled):
+            held, forms = self._in_order(expr.arguments)
+            return self.binding(held, hy_tuple(*forms))
         if name is None:
             if calls_python(expr) and needs_guard(expr, self.module.program.definitions):
                 expr = guarded(expr)
@@ -242,7 +275,11 @@ class Translator:
             ]
             return self.binding(held, call(function, *forms[:split], *named))
         if name == "to-string" and isinstance(expr.arguments[0], Interned):
-            return self.value(expr.arguments[0].body)
+            text = self.value(expr.arguments[0].body)
+            self._strings.update([text] if isinstance(text, str) else [])
+            return text
+        if name == "to-string" and is_string(expr.arguments[0]) and self.module.compiled:
+            return self.value(expr.arguments[0])
         if name in ("not", "null") and self.module.compiled:
             return call("if", self.test(expr.arguments[0]), "None", "True")
         held, forms = self._in_order(self._as_given_to(name, expr.arguments))
@@ -319,10 +356,17 @@ class Translator:
         return call(self._lambda(core.Lambda([], [], None, expr)))
 
     def _bound_pairs(self, bindings: list[tuple[Variable, Expr]]) -> list[tuple[Form, Form]]:
-        pairs: list[tuple[Form, Form]] = [(self.bound(v), self.value(e)) for v, e in bindings]
-        self._strings.update(
-            self.variable(v) for v, e in bindings if is_string(e) and not v.assigned
-        )
+        pairs: list[tuple[Form, Form]] = []
+        for variable, expr in bindings:
+            form = self.value(expr)
+            self._aliases.pop(variable, None)
+            is_plain = self.module.compiled and not (variable.assigned or variable.captured)
+            if is_plain and is_variable(form) and (_is_steady(expr) or form in self._strings):
+                self._aliases[variable] = str(form)
+                continue
+            pairs.append((self.bound(variable), form))
+            if is_string(expr) and not variable.assigned:
+                self._strings.add(self.variable(variable))
         return pairs
 
     def _lambda(self, code: core.Lambda) -> Form:

@@ -62,10 +62,14 @@ class TreeAccess(ABC):
         self.module.tree.ends |= part in (Part.END, Part.STRETCH)
         return core.support(function, *values) if function else values[0]
 
+    def owner(self, production: Production, position: int) -> int:
+        """Tells where a message finds the place of the son at a position: see `Site.owner`."""
+        return self.field(production, position)
+
     def placed(self, production: Production, rule: Located) -> Located:
         """Notes in a rule's site where the node is whose attribute it defines, for messages."""
         position = rule.site.position
-        owner = self.field(production, position) if position else 0
+        owner = self.owner(production, position) if position else 0
         return Located(rule.body, rule.site._replace(owner=owner))
 
     def rule_body(

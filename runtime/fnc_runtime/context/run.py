@@ -23,6 +23,7 @@ class Run:
     tokens = 0  # of the source, or the nodes of the term
     ends: dict[int, list[int]] | None = None  # of each node and its sons, by id, if a rule asks
     ledger: Any = None  # while messages are held back: see ledger.py
+    early: list[Any] | None = None  # the rules, if they may run during the parse: see early.py
     solver: Any = None  # under the fixpoint method
     forest: Any = None  # if the rules use references: see forest.py
     explain: Callable[[Exception], None] | None = None  # files the message for a failure
@@ -74,7 +75,7 @@ class Run:
         key = severity, topic or text
         first = self._first_places.get(key)
         if first is not None:
-            if (_start(first[0]), first[1]) <= (_start(index), text):
+            if (start_of(first[0]), first[1]) <= (start_of(index), text):
                 return
             if self._filed.pop((first[0], severity, first[1]), None) is not None:
                 self.errors -= severity == "error"
@@ -85,7 +86,7 @@ class Run:
 
     def messages(self) -> list[Message]:
         """Gives the messages in source order."""
-        ordered = sorted(self._filed.items(), key=lambda item: _start(item[0][0]))
+        ordered = sorted(self._filed.items(), key=lambda item: start_of(item[0][0]))
         return [self.source.message(*key, notes) for key, notes in ordered]
 
     def publish(self) -> list[Message]:
@@ -98,7 +99,8 @@ class Run:
         return self.damaged_nodes.get(id(node), (None, 0))[1] if self.damaged_nodes else 0
 
 
-def _start(where: Where) -> int:
+def start_of(where: Where) -> int:
+    """Gives the source index at which an index or a span begins."""
     return where if isinstance(where, int) else where[0]
 
 

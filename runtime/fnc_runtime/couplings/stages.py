@@ -44,6 +44,9 @@ class Stages(Evaluation):
         for stage in self.stages:
             stage.finish()
 
+    def may_evaluate_early(self) -> bool:
+        return False
+
     def may_recurse(self) -> bool:
         return any(stage.may_recurse() for stage in self.stages)
 

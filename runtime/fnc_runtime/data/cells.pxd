@@ -13,6 +13,7 @@ cdef class Symbol:
 
 @cython.locals(cell=Cons)
 cpdef Cons cons(head, tail)
+@cython.locals(listed=list, position=Py_ssize_t)
 cpdef from_items(items, tail=*)
 @cython.locals(found=list, cell=Cons)
 cpdef list elements(items)

@@ -131,8 +131,9 @@ def cons(head: Any, tail: Any) -> Cons:
 
 def from_items(items: Iterable[Any], tail: Any = None) -> Any:
     """Gives the Lisp list of these items, ending in `tail`."""
-    for item in reversed(items if isinstance(items, (list, tuple)) else list(items)):
-        tail = cons(item, tail)
+    listed = items if type(items) is list else list(items)
+    for position in range(len(listed) - 1, -1, -1):
+        tail = cons(listed[position], tail)
     return tail
 
 

@@ -39,7 +39,7 @@ class Site(NamedTuple):
     kind: str  # "rule" or "header"
     subject: str  # the occurrence that the rule defines, or the function's name
     origin: str  # file:line in the grammar
-    owner: int  # the field of `tree` that holds the defined attribute's node; 0 for `tree` itself
+    owner: int  # leads from `tree` to the defined attribute's place, by `trees.source_index`
 
 
 class Step(NamedTuple):

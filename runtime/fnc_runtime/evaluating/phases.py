@@ -17,7 +17,7 @@ from fnc_runtime.loading.program import Program
 from fnc_runtime.sources.lazy import lazy_property
 from fnc_runtime.sources.messages import Source
 from fnc_runtime.support import CHECKS, SKIPPED_PRODUCTION, Circularity, released
-from fnc_runtime.syntax import trees
+from fnc_runtime.syntax import early, trees
 from fnc_runtime.syntax.forest import Forest
 from fnc_runtime.syntax.front_end import FrontEnd
 from fnc_runtime.syntax.term_builder import TermBuilder
@@ -102,8 +102,19 @@ class Evaluation:
         began = perf_counter()
         initialized = self.initialize()
         result.timings["INIT"] = perf_counter() - began
-        root = self.read_tree(result.timings) if initialized else None
+        if not initialized:
+            return
+        if len(request.source.text) >= early.SHORTEST_SOURCE and self.may_evaluate_early():
+            self.run.early = self.namespace[self.description["early"]["functions"]]
+        root = self.read_tree(result.timings)
+        self.run.early = None
         if root is None:
+            return
+        if type(root) is early.Computed:
+            roots = self.description["roots"]
+            values = root.values if roots[1:] else [root.values]
+            for name in request.attributes:
+                self.keep(name, values[roots.index(name)])
             return
         if request.tree:
             result.tree = trees.tree_text(self.read_tree(as_cells=True))
@@ -115,6 +126,18 @@ class Evaluation:
             result.decorated = trees.tree_text(last_root)
         if request.stats:
             result.stats = self._stats(nodes, root)
+
+    def may_evaluate_early(self) -> bool:
+        """Tells whether this request can be met during the parse, once the header has run."""
+        request, plan = self.request, self.description.get("early")
+        # All of these show the tree or the order of the rules, or promise that no rule runs.
+        watched = request.tree or request.stats or request.trace or request.debug
+        if not plan or watched or request.timeout or not request.recover or request.term:
+            return False
+        if len(request.attributes) < len(self.description["roots"]):
+            return False
+        shared = [self.namespace.get(name) for name in plan["globals"]]
+        return early.is_inert(shared, plan["changes"], most=len(request.source.text))
 
     def _phases_within(self, seconds: float) -> None:
         deadline = Deadline(seconds)

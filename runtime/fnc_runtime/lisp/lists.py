@@ -167,25 +167,32 @@ def length(items: Any) -> int:
         return len(items)
     count = 0
     while isinstance(items, Cons):
+        cell = items
         count += 1
-        items = items.cdr
+        items = cell.cdr
     check_end(items)
     return count
 
 
 def flatten(tree: Any) -> Any:
     """Gives a new list of the atoms of a tree, from left to right, except nil."""
-    atoms: list[Any] = []
+    head = end = cons(None, None)
     pending = [tree]
     while pending:
         part = pending.pop()
-        while isinstance(part, Cons):
-            cell = part
-            pending.append(cell.cdr)
-            part = cell.car
-        if part is not None and part is not False:
-            atoms.append(part)
-    return from_items(atoms)
+        while part is not None and part is not False:
+            if isinstance(part, Cons):
+                cell = part
+                first, part = cell.car, cell.cdr
+            else:
+                first, part = part, None
+            if isinstance(first, Cons):
+                pending.append(part)
+                part = first
+            elif first is not None and first is not False:
+                end.cdr = cons(first, None)
+                end = end.cdr
+    return head.cdr
 
 
 def last(items: Any) -> Any:

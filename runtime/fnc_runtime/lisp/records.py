@@ -1,17 +1,25 @@
 """The classes behind `defrecord`."""
 
 from functools import cache
+from types import MemberDescriptorType
 from typing import Any
 
+from fnc_runtime.compiled_core import is_compiled
 from fnc_runtime.data.pickling import Holder, reduced, restore
+
+# In C, `records.pxd` defines this name, as a direct call that costs a third of a `setattr`.
+globals()["_set_slot"] = MemberDescriptorType.__set__
 
 
 class Record:
-    """Is a value with named fields, which compares by identity."""
+    """Is a value with named fields, which compares by identity. Each kind has a subclass."""
 
     __slots__ = ()
-    record_name: str
-    record_fields: tuple[str, ...]
+    record_name = ""
+    record_fields = tuple[str, ...]()
+
+    def __init__(self, *values: Any) -> None:
+        _fill(self, values)
 
     def items(self) -> list[tuple[str, Any]]:
         """Gives each field's name and value."""
@@ -30,9 +38,7 @@ class Record:
 
     def fill(self, contents: list[Any]) -> None:
         """Gives a record that `pickle` has just made its contents."""
-        slots: tuple[str, ...] = self.__slots__
-        for slot, value in zip(slots, contents, strict=True):
-            setattr(self, slot, value)
+        _fill(self, tuple(contents))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduced(self, _blank, (self.record_name, self.record_fields))
@@ -46,6 +52,14 @@ class Record:
 Holder.register(Record)
 
 
+def _fill(record: Any, values: tuple[Any, ...]) -> None:
+    setters = record.record_setters
+    if len(values) != len(setters):
+        raise TypeError(f"{record.record_name} has {len(setters)} fields, not {len(values)}")
+    for position in range(len(setters)):
+        _set_slot(setters[position], record, values[position])  # type: ignore  # noqa: F821
+
+
 def slot_name(record: str, field: str) -> str:
     """Gives a name that only this field of this record has, so that no other can be read by it."""
     spelled = [c if c.isascii() and c.isalnum() else f"X{ord(c):x}X" for c in f"{record}-{field}"]
@@ -56,13 +70,15 @@ def slot_name(record: str, field: str) -> str:
 def record_type(name: str, *fields: str) -> type[Record]:
     """Gives the class of the records with this name and these fields, always the same one."""
     slots = [slot_name(name, field) for field in fields]
-    # Written out, as `dataclasses` does: a loop over the slots costs three times as much.
-    scope: dict[str, Any] = {}
-    body = "".join(f"\n self.{slot} = {slot}" for slot in slots) or " pass"
-    exec(f"def __init__(self, {', '.join(slots)}):{body}", scope)
-    members = {"__slots__": tuple(slots), "__init__": scope["__init__"]}
-    return type("record", (Record,), {**members, "record_name": name, "record_fields": fields})
+    members: dict[str, Any] = {"__slots__": tuple(slots)}
+    if not is_compiled():
+        # Written out, as `dataclasses` does: in Python, a loop costs three times as much.
+        body = "".join([f"\n self.{slot} = {slot}" for slot in slots]) or " pass"
+        exec(f"def __init__(self, {', '.join(slots)}):{body}", {}, members)
+    kind: Any = type("record", (Record,), {**members, "record_name": name, "record_fields": fields})
+    kind.record_setters = tuple([vars(kind)[slot] for slot in slots])
+    return kind  # type: ignore[no-any-return]
 
 
 def _blank(name: str, fields: tuple[str, ...]) -> Record:
-    return object.__new__(record_type(name, *fields))
+    return record_type(name, *fields)(*[None] * len(fields))

@@ -45,7 +45,7 @@ def error_count(run: Run) -> int:
 @acts_on_the_run
 def source_line(run: Run, index: Any) -> int:
     """Gives the line of a source index."""
-    return run.source.line_of(_checked_index(index))
+    return run.source.line_of(index if type(index) is int else _checked_index(index))
 
 
 @acts_on_the_run

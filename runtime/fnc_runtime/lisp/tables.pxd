@@ -1,5 +1,6 @@
 cimport cython
 from fnc_runtime.data.cells cimport Cons, Symbol
+from fnc_runtime.lisp.records cimport Record
 
 cdef Py_ssize_t _LEAF_SIZE, _BITS, _MASK, _LAST_SHIFT
 

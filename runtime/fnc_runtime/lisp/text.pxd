@@ -1,6 +1,9 @@
 cimport cython
 from fnc_runtime.data.cells cimport Cons, Symbol
 
+cdef bint _IS_COMPILED
+cdef list _NUMERALS
+
 cpdef to_string(value)
-@cython.locals(text=str)
+@cython.locals(text=str, whole="long long", digit=Py_UCS4)
 cpdef to_number(value)

@@ -4,6 +4,7 @@ import re
 import sys
 from typing import Any
 
+from fnc_runtime.compiled_core import is_compiled
 from fnc_runtime.data import atoms
 from fnc_runtime.data.cells import (
     Cons,
@@ -15,6 +16,9 @@ from fnc_runtime.data.cells import (
     to_text,
     wrong_type,
 )
+
+_IS_COMPILED = is_compiled()
+_NUMERALS = [str(number) for number in range(256)]
 
 
 def symbolp(value: Any) -> Any:
@@ -33,7 +37,7 @@ def to_string(value: Any) -> str:
     if kind is str:
         return value  # type: ignore[no-any-return]
     if kind is int and -(2**29) < value < 2**29:
-        return str(value)
+        return _NUMERALS[value] if 0 <= value < len(_NUMERALS) else str(value)
     if kind is Symbol:
         return value.name  # type: ignore[no-any-return]
     return atoms.integer_text(value) if kind is int else to_text(value, False)
@@ -49,6 +53,14 @@ def to_number(value: Any) -> Any:
         return value
     else:
         raise wrong_type(value, "the text of a number")
+    if _IS_COMPILED and 0 < len(text) < 19:  # it fits a C integer
+        whole = 0
+        for digit in text:
+            if not "0" <= digit <= "9":
+                break
+            whole = whole * 10 + ord(digit) - 48
+        else:
+            return whole
     if text.isdecimal() and len(text) < 600:
         return int(text)
     if text.strip("0123456789") == "." and text[-1] != ".":

@@ -32,6 +32,9 @@ class NameSpace:
         self.is_reusable = False
         self._code = code
         self._description = description
+        # To take a name away makes Python forget where it has found each of the others. So that is
+        # done only for the globals that might be read before they are set.
+        self._unset: list[str] = description.get("unset", description["globals"])
         self._run: Run | None = None
         self._afresh: list[CodeType] = []
         self._passing: dict[str, None] = {}  # the names that hold something of one run
@@ -72,6 +75,7 @@ class NameSpace:
             (name, value.__func__) for name, value in names.items() if is_unbound(value)
         ]
         self._passing.update(dict.fromkeys(name for name, _ in self._unbound))
+        self._passing.update(dict.fromkeys(self._description["globals"]))
         self._caches = [value for value in names.values() if type(value) is SymbolCache]
         self.is_reusable = lines is not None
 
@@ -79,7 +83,7 @@ class NameSpace:
         """Forgets the run, so that nothing of it lasts or reaches the next. It must be reusable."""
         self._run, names = None, self.names
         names.update(self._passing)
-        for name in self._description["globals"]:
+        for name in self._unset:
             names.pop(name, None)
         for cache in self._caches:
             if len(cache) > _SYMBOLS_KEPT:

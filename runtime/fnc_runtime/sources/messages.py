@@ -80,7 +80,7 @@ class Source:
 
     @lazy_property
     def _line_starts(self) -> list[int]:
-        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+        return [0, *map(re.Match.end, re.finditer("\n", self.text))]
 
     def line_of(self, index: int) -> int:
         """Gives the number of the line that an index is on."""

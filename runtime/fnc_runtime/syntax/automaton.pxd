@@ -6,22 +6,31 @@ cdef Py_ssize_t _LONGEST_SHARED, _LAST_SLOT, _CHECKPOINT_MASK
 cdef class Automaton:
     cdef list bounds, bound_classes, spellings, recent
     cdef int width
-    cdef int[::1] classes, moves, kinds
+    cdef int[::1] classes, moves, kinds, verdicts, recent_hashes
+
+    cdef int rare_class(self, int code) except -1
+    @cython.locals(known=str, slot=Py_ssize_t)
+    cdef str cut(self, str text, Py_ssize_t start, Py_ssize_t end, int mixed)
+
+@cython.final
+cdef class Reader:
+    cdef Automaton automaton
+    cdef str text
+    cdef readonly int rank
+    cdef int mixed
+    cdef int[::1] verdicts
+    cdef set dead_ends
 
     @cython.locals(
-        kinds="long long[::1]", texts=list, indexes="long long[::1]", skips_spaces=bint, mixed=Py_ssize_t,
-        classes="int[::1]", moves="int[::1]",
-        width=int, cached=Py_ssize_t, length=Py_ssize_t, state=int, rank=int, end=Py_ssize_t,
-        offset=Py_ssize_t, code=int, char=Py_UCS4, kind=int, blank=int, stray=int,
-        checkpoint=Py_ssize_t,
+        automaton=Automaton, text=str, width=int, cached=Py_ssize_t, state=int, rank=int,
+        verdict=int, column=int, mixed=int,
+        end=Py_ssize_t, offset=Py_ssize_t, code=int, checkpoint=Py_ssize_t,
     )
-    cpdef tuple scan(self, str text, Py_ssize_t start, Py_ssize_t count, list irregular, set dead_ends)
+    cpdef Py_ssize_t longest(self, Py_ssize_t start) except? -1
+    cdef spelling(self, Py_ssize_t start, Py_ssize_t end)
     @cython.locals(
-        classes="int[::1]", moves="int[::1]", views="int[::1]", width=int, cached=Py_ssize_t,
-        state=int, rank=int, verdict=int, end=Py_ssize_t, offset=Py_ssize_t, code=int,
-        checkpoint=Py_ssize_t,
+        automaton=Automaton, text=str, kinds="long long[::1]", indexes="long long[::1]", texts=list,
+        skips_spaces=bint, length=Py_ssize_t, end=Py_ssize_t, char=Py_UCS4, kind=int, blank=int,
+        stray=int,
     )
-    cpdef tuple match(self, str text, Py_ssize_t start, verdicts, set dead_ends)
-    @cython.locals(known=str)
-    cdef str cut(self, str text, Py_ssize_t start, Py_ssize_t end, Py_ssize_t slot)
-    cdef int rare_class(self, int code) except -1
+    cpdef tuple scan(self, Py_ssize_t start, Py_ssize_t count, list irregular)

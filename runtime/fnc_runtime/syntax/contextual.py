@@ -1,13 +1,17 @@
 """Tokens that depend on what the parser can take next: `%contextual` and `%immediate`."""
 
 import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 from unicodedata import category
 
+from fnc_runtime.syntax.automaton import Reader
+from fnc_runtime.syntax.guided import Guide
 from fnc_runtime.syntax.matching import NO_MATCH, Matcher, Patterns, Selection
+from fnc_runtime.syntax.scanner import BATCH_SIZE, Batch
 from fnc_runtime.syntax.tables import BLANK, END, FIRST_TERMINAL, STRAY, Tables
 from fnc_runtime.syntax.tokens import LONGEST_STRAY, UNGUIDED, Flaw, Token, Tokens
-from fnc_runtime.syntax.trial import REFUSED, Stacks
+from fnc_runtime.syntax.trial import EMPTY, REFUSED, Stacks
 
 # A token's kind and its two offsets; then that of the last line begun before it, or SAME_LINE.
 Scanned = tuple[int, int, int, int]
@@ -65,7 +69,8 @@ class ContextualTokens(Tokens):
         super().__init__(text, stacks)
         self.first, self.last = 0, len(text) + 1
         self._contexts = contexts
-        self._longest = Matcher(contexts.patterns, text).longest
+        self._matcher = Matcher(contexts.patterns, text)
+        self._longest = self._matcher.longest
         self._misleading: set[int] = set()  # states
         self._exact_contexts: dict[int, Context] = {}  # by stack
         self._stray_ends: dict[int, int] = {}
@@ -73,6 +78,38 @@ class ContextualTokens(Tokens):
     def read(self, position: Any, stack: int) -> Token:
         kind, start, end, _ = self.scan(position, stack)
         return Token(kind, self.text[start:end], start + 1, self.last if kind == END else end)
+
+    def ahead_of_the_parser(self) -> Iterator[Batch]:
+        """Gives the same tokens as `batches` does for the whole text, but sooner."""
+        guide = Guide(self.stacks, self._plain_reader, self._contexts.words)
+        position, stack = self.first, EMPTY
+        while position != self.last and stack != REFUSED:
+            batch: tuple[list[int], list[str], list[int]] = ([], [], [])
+            kinds, texts, starts = batch
+            while position != self.last and stack != REFUSED and len(kinds) < BATCH_SIZE:
+                position, stack = guide.scan(position, stack, batch, BATCH_SIZE)
+                kind, text, start, position = self.read(position, stack)
+                stack = self.stacks.after(stack, kind)
+                kinds.append(kind)
+                texts.append(text)
+                starts.append(start)
+            yield batch
+
+    def _plain_reader(self, stack: int) -> Reader | None:
+        """Gives the automaton for what may follow a stack, unless more than that is needed."""
+        state = self.stacks.state[stack]
+        context = self._contexts.of_state(state)
+        if state in self._misleading or context.immediate:
+            context = self._exact_context(stack)
+        if context.immediate or not self._matcher.is_regular(context.ordinary):
+            return None
+        return self._matcher.reader(context.ordinary)
+
+    def _exact_context(self, stack: int) -> Context:
+        if stack not in self._exact_contexts:
+            expected = frozenset(self.stacks.expected(stack)) - {END}
+            self._exact_contexts[stack] = self._contexts.of(expected)
+        return self._exact_contexts[stack]
 
     def progress(self, position: Any) -> Any:
         return position
@@ -94,11 +131,7 @@ class ContextualTokens(Tokens):
                 return found
             # An LALR state serves several places, and this terminal belongs to another of them.
             self._misleading.add(state)
-        if stack not in self._exact_contexts:
-            self._exact_contexts[stack] = contexts.of(
-                frozenset(self.stacks.expected(stack)) - {END}
-            )
-        return self._scan_in(self._exact_contexts[stack], offset, touches, stack)
+        return self._scan_in(self._exact_context(stack), offset, touches, stack)
 
     def _scan_in(self, context: Context, offset: int, touches: bool, stack: int) -> Scanned:
         text, line = self.text, SAME_LINE
@@ -141,8 +174,7 @@ class ContextualTokens(Tokens):
         if kind >= FIRST_TERMINAL or end > start + 1:
             return kind, end
         if everything.immediate and stack != UNGUIDED:
-            expected = self._contexts.of(frozenset(self.stacks.expected(stack)) - {END})
-            kind, end = self._best(expected, "immediate", start)
+            kind, end = self._best(self._exact_context(stack), "immediate", start)
             if kind != NO_MATCH:
                 name = self.stacks.tables.called(kind)
                 self.flaws[start + 1] = Flaw(end, f"nothing may be skipped before {name}", kind)

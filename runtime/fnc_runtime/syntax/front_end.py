@@ -2,16 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from fnc_runtime.context.run import Run
 from fnc_runtime.sources.lazy import lazy_property
 from fnc_runtime.sources.messages import Source
+from fnc_runtime.syntax.early import NeedsTree, computed
 from fnc_runtime.syntax.parser import Parser
-from fnc_runtime.syntax.reductions import cell_reductions, compact_reductions
+from fnc_runtime.syntax.reductions import (
+    Reduction,
+    cell_reductions,
+    compact_reductions,
+    early_reductions,
+)
 from fnc_runtime.syntax.scanner import Batch, Scanner
-from fnc_runtime.syntax.shortcuts import Steps, every_step, fewest_steps
+from fnc_runtime.syntax.shortcuts import Steps, early_steps, every_step, fewest_steps
 from fnc_runtime.syntax.tables import Tables
 from fnc_runtime.syntax.term_builder import Signature, TermAbandoned, TermBuilder
 from fnc_runtime.syntax.written_terms import WrittenBuilder, WrittenSignature, plain_entries
@@ -64,23 +71,30 @@ class FrontEnd:
 
     @lazy_property
     def _fewest_steps(self) -> Steps:
-        return fewest_steps(self.tables, self.reductions)
+        return fewest_steps(self.tables, self.reductions, bool(self._description.get("ends")))
+
+    @lazy_property
+    def _early(self) -> tuple[list[Reduction], Steps]:
+        early = self._description["early"]
+        reductions = early_reductions(self.tables, early)
+        return reductions, early_steps(self.tables, reductions, early)
 
     def new_parser(self, run: Run, as_cells: bool, quick: bool = False) -> Parser:
         """Gives a parser for the run. `as_cells` asks for the report's tree, whatever the level.
 
         A `quick` one passes over the steps that build nothing, so it can't recover from an error.
         """
-        quick = quick and not as_cells and run.ends is None
+        quick = quick and not as_cells
         reductions = cell_reductions(self.tables) if as_cells else self.reductions
-        parser = Parser(reductions, *(self._fewest_steps if quick else self._every_step))
-        parser.node_ends = run.ends
+        parser = Parser(reductions, self._fewest_steps if quick else self._every_step)
+        parser.node_ends, parser.noting_ends = run.ends, run.ends is not None
         return parser
 
     def parse(self, run: Run, timings: dict[str, float], as_cells: bool = False) -> Any:
         """Gives the tree of the run's source, repaired if need be, or None after too many errors.
 
-        The time that it takes is added to `timings`.
+        If the run has `early` rules, it may give their `Computed` values in place of a tree. The
+        time that it takes is added to `timings`.
         """
         source = run.source
         if source.fault:
@@ -101,7 +115,18 @@ class FrontEnd:
         return tree
 
     def _parse_if_sound(self, run: Run, timings: dict[str, float], as_cells: bool) -> Any:
+        if run.early:
+            parser = Parser(*self._early)
+            parser.functions = run.early
+            parser.noting_ends = self._description["early"]["ends"]
+            with suppress(NeedsTree):
+                return computed(run, parser, partial(self._fed, run, timings, parser))
+            run.early = None
         parser = self.new_parser(run, as_cells, quick=True)
+        return parser.tree() if self._fed(run, timings, parser) else None
+
+    def _fed(self, run: Run, timings: dict[str, float], parser: Parser) -> bool:
+        """Gives the parser the run's source, and tells whether it has no syntax error."""
         run.tokens = 0
         began = perf_counter()
         for batch in self.batches(run.source.text):
@@ -111,10 +136,10 @@ class FrontEnd:
             began = perf_counter()
             timings["PARSER"] += began - scanned
             if not parsed:
-                return None
+                return False
             run.tokens += len(batch[0])
         run.find_comments = self._comments
-        return parser.tree()
+        return True
 
     def batches(self, text: str) -> Iterator[Batch]:
         """Gives the tokens of a text, as the parser gets them. They may end at a syntax error."""

@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import Any
 
 from fnc_runtime.sources.lazy import lazy_property
+from fnc_runtime.syntax.automaton import GOES_ON, HOPELESS, Reader
 from fnc_runtime.syntax.scanner import Scanner
 from fnc_runtime.syntax.tables import BLANK
 
 NO_MATCH = -1  # in place of a kind
-_GOES_ON, _HOPELESS = -1, -2  # the verdicts of states that accept nothing: see `Automaton.match`
 
 
 class Selection:
@@ -50,7 +50,7 @@ class Patterns:
         wanted = sum(1 << rank for rank in ranks)
         verdicts = array("i")
         for accepted, ahead in zip(self._accepted, self._ahead, strict=True):
-            otherwise = _GOES_ON if ahead & wanted else _HOPELESS
+            otherwise = GOES_ON if ahead & wanted else HOPELESS
             verdicts.append(min(ranks.intersection(accepted), default=otherwise))
         return verdicts
 
@@ -88,15 +88,27 @@ class Matcher:
         self.patterns = patterns
         self.text = text
         self._irregular = patterns.scanner.with_last_starts(text)
-        self._dead_ends: dict[Selection, set[int]] = {}
+        self._readers: dict[Selection, Reader] = {}
+
+    def reader(self, selection: Selection) -> Reader:
+        """Gives what runs the automaton for a selection, which must have verdicts."""
+        if selection not in self._readers:
+            automaton = self.patterns.scanner.automaton
+            self._readers[selection] = Reader(automaton, self.text, selection.verdicts)
+        return self._readers[selection]
+
+    def is_regular(self, selection: Selection) -> bool:
+        """Tells whether the automaton alone matches all of a selection's patterns."""
+        others = (rank for rank, _, _ in self._irregular)
+        return selection.verdicts is not None and selection.ranks.isdisjoint(others)
 
     def longest(self, selection: Selection, start: int) -> tuple[int, int]:
         """Gives the kind and the end of the best match at an offset. The kind may be NO_MATCH."""
         rank, end = -1, start
         if selection.verdicts is not None:
-            dead_ends = self._dead_ends.setdefault(selection, set())
-            automaton = self.patterns.scanner.automaton
-            rank, end = automaton.match(self.text, start, selection.verdicts, dead_ends)
+            reader = self.reader(selection)
+            end = reader.longest(start)
+            rank = reader.rank
         for other, match, last_start in self._irregular:
             found = other in selection.ranks and start <= last_start and match(self.text, start)
             if found and (found.end() > end or (found.end() == end and other < rank)):

@@ -1,5 +1,5 @@
 # cython: wraparound=False, initializedcheck=False
-"""The LR driver, which builds the tree as it reduces."""
+"""The LR driver. As it reduces, it builds the tree, or evaluates the rules and builds none."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,8 +8,10 @@ from fnc_runtime.compiled_core import packed
 from fnc_runtime.data.cells import Node, SymbolCache, cons
 from fnc_runtime.support import SKIPPED_PRODUCTION
 from fnc_runtime.syntax.reductions import (
+    CALL,
     CELLS,
     CONTEXT,
+    EMPTY_CALL,
     FATHER,
     LEAF,
     LINKED_FIELDS,
@@ -18,8 +20,10 @@ from fnc_runtime.syntax.reductions import (
     SAME,
     THREE,
     TWO,
+    Call,
     Reduction,
 )
+from fnc_runtime.syntax.shortcuts import Steps
 from fnc_runtime.syntax.tables import BLANK, SETTLE
 
 
@@ -30,13 +34,15 @@ class Parser:
     a value, a source index, an end, and in `states` the state below it. `actions[state + kind]` is
     the next state if it is positive, and minus a production if it is negative. `keeps[state +
     kind]` says what a shift saves of its token: nothing, its text, or a whole leaf node.
+
+    If the reductions are calls, a value is a symbol's synthesized attributes. A fifth list then
+    has the inherited ones, for the non-terminals that begin just after each entry.
     """
 
-    def __init__(
-        self, reductions: list[Reduction], actions: Sequence[int], keeps: Sequence[int]
-    ) -> None:
-        self.actions = packed(actions)
-        self.keeps = packed(keeps)
+    def __init__(self, reductions: list[Reduction], steps: Steps) -> None:
+        self.actions, self.keeps = steps.actions, steps.keeps
+        self.noting_indexes = steps.noting_indexes
+        self.noting_ends = False
         self.reductions = reductions
         self.symbols = SymbolCache() if reductions[SKIPPED_PRODUCTION].how < LEAF else None
         self.top = 0
@@ -46,7 +52,12 @@ class Parser:
         self.values: list[Any] = [None]
         self.indexes: list[int] = [1]
         self.ends: list[int] = [0]  # 0 for an entry that has no text
-        self.node_ends: dict[int, list[int]] | None = None  # set it to have the ends noted there
+        self.node_ends: dict[int, list[int]] | None = None  # if set, the ends are noted there too
+        self.inherited: list[Any] = [None]
+        self.functions: list[Any] = []  # those that the calls name
+        self.parts = [self.values, self.indexes, self.ends, self.inherited]
+        # `definitions[openings[state + kind]]` gives the inherited attributes, if any are needed.
+        self.openings, self.definitions = steps.openings, steps.definitions
         # For error recovery: the stack entries that hold damaged text, with their marks.
         self.damage: list[tuple[int, int]] = [(-1, 0)]
         self.damaged_nodes: dict[int, tuple[Any, int]] = {}
@@ -65,7 +76,8 @@ class Parser:
             self.symbols,
         )
         states, values, indexes = self.states, self.values, self.indexes
-        state, noting_ends = self.state, self.node_ends is not None
+        state, noting_ends, noting_indexes = self.state, self.noting_ends, self.noting_indexes
+        inherits = bool(self.definitions)
         damaged = self.damage[len(self.damage) - 1][0]
         for position in range(len(texts)):
             kind = kinds[position]
@@ -74,7 +86,9 @@ class Parser:
                 reduction = reductions[-action]
                 how = reduction.how
                 top -= reduction.drop
-                if how == TWO:
+                if how == CALL:
+                    values[top] = self.called(reduction.call, top)
+                elif how == TWO:
                     values[top] = (
                         reduction.number,
                         indexes[top],
@@ -100,6 +114,8 @@ class Parser:
                         self.make_room(top + len(texts))
                         states = self.states
                         states[top], indexes[top] = state, starts[position]
+                        if inherits:
+                            self.hand_down(state + kind, top - 1)
                     values[top] = self.build(reduction, top)
                 if noting_ends:
                     self.note_ends(reduction, top, 0)
@@ -108,21 +124,31 @@ class Parser:
                 state = actions[states[top] + reduction.left]
                 action = actions[state + kind]
             if action:
+                if inherits:
+                    self.hand_down(state + kind, top)
                 top += 1
                 states[top] = state
                 kept = keeps[state + kind]
                 state = action
                 if kept:
-                    index = starts[position]
-                    indexes[top] = index
+                    text = texts[position]
+                    if noting_indexes:
+                        indexes[top] = starts[position]
                     if noting_ends:
-                        self.ends[top] = index + len(texts[position]) if texts[position] else 0
+                        self.ends[top] = starts[position] + len(text) if text else 0
                     if kept > 0:
-                        values[top] = (kept, index, texts[position])
+                        reduction = reductions[kept]
+                        if reduction.how == LEAF:
+                            values[top] = (reduction.number, indexes[top], text)
+                        else:
+                            values[top] = text
+                            values[top] = self.called(reduction.call, top)
+                        if noting_ends:
+                            self.note_ends(reduction, top, 0)
                     elif symbols is None:
-                        values[top] = texts[position]
+                        values[top] = text
                     else:
-                        values[top] = cons(symbols[texts[position]], cons(index, None))
+                        values[top] = cons(symbols[text], cons(indexes[top], None))
             elif kind != BLANK and kind != SETTLE:
                 return False
         self.top, self.state = top, state
@@ -137,11 +163,38 @@ class Parser:
             self.values += [None] * more
             self.indexes += [0] * more
             self.ends += [0] * more
+            self.inherited += [None] * more
+
+    def called(self, call: Call, top: int) -> Any:
+        """Gives the value of a call whose offsets count from the entry at `top`."""
+        function, parts = self.functions[call.number], self.parts
+        if call.count == 0:
+            return function()
+        part = parts[call.first_part]
+        first = part[top + call.first]
+        if call.count == 1:
+            return first if function is None else function(first)
+        part = parts[call.second_part]
+        second = part[top + call.second]
+        if call.count == 2:
+            return function(first, second)
+        if call.count == 3:
+            part = parts[call.third_part]
+            return function(first, second, part[top + call.third])
+        return function(*[parts[kind][top + offset] for kind, offset in call.arguments])
+
+    def hand_down(self, cell: int, top: int) -> None:
+        """Gives the entry at `top` the inherited attributes of what the table's cell begins."""
+        opening = self.openings[cell]
+        if opening:
+            self.inherited[top] = self.called(self.definitions[opening], top)
 
     def build(self, reduction: Reduction, top: int) -> Any:
         """Gives the node for the entries from `top` on, in whatever shape the reduction has."""
         if reduction.how < LEAF:
             return self.build_cells(reduction, top)
+        if reduction.how == EMPTY_CALL:
+            return self.called(reduction.call, top)
         return self.build_fields(reduction, top, self.indexes[top])
 
     def build_cells(self, reduction: Reduction, top: int) -> Any:
@@ -181,15 +234,15 @@ class Parser:
     def note_ends(self, reduction: Reduction, top: int, end: int) -> None:
         """Notes where the new node at `top` and its sons end: at `end`, or with its last token."""
         ends, indexes = self.ends, self.indexes
-        noted = [0]
-        last = 0
-        for son in range(top, top + reduction.size):
-            last = max(last, ends[son])
-            noted.append(ends[son] or indexes[son])
-        ends[top] = end or last
+        if not end:
+            for son in range(top, top + reduction.size):
+                end = max(end, ends[son])
         if reduction.how != SAME and self.node_ends is not None:
-            noted[0] = ends[top] or indexes[top]
+            noted = [end or indexes[top]]
+            for son in range(top, top + reduction.size):
+                noted.append(ends[son] or indexes[son])
             self.node_ends[id(self.values[top])] = noted
+        ends[top] = end
 
     def mark(self, top: int, marks: int) -> int:
         """Gives the entry at `top` these marks of damage, and those of the entries it replaced."""
@@ -219,7 +272,7 @@ class Parser:
             self.values[top] = self.values[top + reduction.first]
         elif reduction.how < LEAF:
             self.values[top] = self.build_cells(reduction, top)
-        if self.node_ends is not None:
+        if self.noting_ends:
             self.note_ends(reduction, top, end)
 
     def skip(self, popped: int, nonterminal: int, index: int, end: int) -> None:

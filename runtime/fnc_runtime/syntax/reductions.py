@@ -1,4 +1,4 @@
-"""What the driver does for each production: the shapes of the nodes."""
+"""What the driver does for each production: the shapes of the nodes, or the rules to call."""
 
 from typing import Any
 
@@ -16,12 +16,34 @@ TWO = 6
 THREE = 7
 FIELDS = 8  # a tuple of any size, or a list if it has slots
 LINKED_FIELDS = 9  # [production, source index, father, context, field ..., slot ...]
+CALL = 10  # no node: the production's rules are evaluated at once
+EMPTY_CALL = 11  # the same, for a production with no symbols
+
+# What a call can be given of an entry of the stack.
+VALUE, INDEX, END_INDEX, INHERITED = range(4)
 
 FATHER, CONTEXT = 2, 3
 
 # What a shift keeps of its token. A positive number is a production: the token becomes its node.
 NOTHING = 0
 TOKEN = -1
+
+
+class Call:
+    """Tells the driver how to call the function with this number, while it parses.
+
+    Each argument is a part of an entry of the stack, with that entry's offset. The first three
+    also have fields of their own, which the compiled core reads faster.
+    """
+
+    def __init__(self, number: int, arguments: list[list[int]]) -> None:
+        self.number = number
+        self.arguments = arguments
+        self.count = len(arguments)
+        padded = [*arguments, [0, 0], [0, 0], [0, 0]]
+        self.first_part, self.first = padded[0]
+        self.second_part, self.second = padded[1]
+        self.third_part, self.third = padded[2]
 
 
 class Reduction:
@@ -37,6 +59,7 @@ class Reduction:
         self.first, self.second, self.third = [*fields, 0, 0, 0][:3]
         self.slots: list[Any] = []
         self.links: list[tuple[int, int]] = []  # each son's offset, and its context
+        self.call: Any = None
 
 
 def cell_reductions(tables: Tables, counted: bool = False, linked: bool = False) -> list[Reduction]:
@@ -68,5 +91,19 @@ def compact_reductions(
         reduction = Reduction(tables, number, how, fields)
         reduction.slots = [UNSET] * slots
         reduction.links = [(offset, context) for offset, context in layout.get("sons", [])]
+        reductions.append(reduction)
+    return reductions
+
+
+def early_reductions(tables: Tables, early: dict[str, Any]) -> list[Reduction]:
+    """Gives the reductions that build no tree, but leave each symbol's attributes on the stack."""
+    reductions = [Reduction(tables, 0, EMPTY_CALL, [])]
+    for number, step in enumerate(early["reductions"], 1):
+        if "same" in step:
+            reductions.append(Reduction(tables, number, SAME, [step["same"]]))
+            continue
+        texts = [offset for part, offset in step["arguments"] if part == VALUE]
+        reduction = Reduction(tables, number, CALL if tables.sizes[number] else EMPTY_CALL, texts)
+        reduction.call = Call(step["function"], step["arguments"])
         reductions.append(reduction)
     return reductions

@@ -8,7 +8,7 @@ from typing import Any
 
 from fnc_runtime import compiled_core
 from fnc_runtime.sources.lazy import lazy_property
-from fnc_runtime.syntax.automaton import Automaton
+from fnc_runtime.syntax.automaton import Automaton, Reader
 from fnc_runtime.syntax.nested import NestedComment
 from fnc_runtime.syntax.pieces import Pieces, folding
 from fnc_runtime.syntax.tables import BLANK, END, STRAY
@@ -52,9 +52,12 @@ class Scanner:
 
     def by_automaton(self, text: str, start: int = 0) -> Iterator[Batch]:
         """Scans by the table, from an offset on."""
-        irregular, dead_ends = self._irregular and self.with_last_starts(text), set[int]()
+        irregular, reader = (
+            self._irregular and self.with_last_starts(text),
+            Reader(self.automaton, text),
+        )
         while start < len(text):
-            batch, start = self.automaton.scan(text, start, BATCH_SIZE, irregular, dead_ends)
+            batch, start = reader.scan(start, BATCH_SIZE, irregular)
             yield batch
 
     @lazy_property

@@ -1,10 +1,10 @@
 """The tables that the driver follows: the grammar's, less the steps that a tree doesn't need."""
 
 from collections.abc import Container, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fnc_runtime.compiled_core import packed
-from fnc_runtime.syntax.reductions import LEAF, NOTHING, SAME, TOKEN, Reduction
+from fnc_runtime.syntax.reductions import CALL, LEAF, NOTHING, SAME, TOKEN, Call, Reduction
 from fnc_runtime.syntax.tables import FIRST_TERMINAL, SETTLE, Tables
 
 _GROWTH = 3  # the table may become this many times as large; what is left is reduced as usual
@@ -12,10 +12,13 @@ _WORK = 1_000_000  # entries read, for the same end: a chain of n productions co
 
 
 class Steps(NamedTuple):
-    """Holds the two tables that a `Parser` follows."""
+    """Holds the tables that a `Parser` follows."""
 
     actions: Sequence[int]
     keeps: Sequence[int]
+    noting_indexes: bool = True
+    openings: Sequence[int] = packed([0])
+    definitions: list[Any] = []  # noqa: RUF012 (it is never changed)
 
 
 def every_step(tables: Tables) -> Steps:
@@ -23,27 +26,58 @@ def every_step(tables: Tables) -> Steps:
     return Steps(packed(tables.actions), packed([TOKEN]) * len(tables.actions))
 
 
-def fewest_steps(tables: Tables, reductions: list[Reduction]) -> Steps:
-    """Gives steps that build the same tree sooner.
+def fewest_steps(tables: Tables, reductions: list[Reduction], with_ends: bool) -> Steps:
+    """Gives steps that build the same tree sooner, whose ends may have to be noted.
 
     They serve only for a text with no error, since recovery needs to see each token on the stack.
     """
+    keeps_all = with_ends or reductions[0].how < LEAF
+    row = [TOKEN] * tables.width if keeps_all else _kept_tokens(tables, reductions, [0])
+    actions, keeps, _ = _shortened(tables, reductions, row)
+    return Steps(packed(actions), packed(keeps))
+
+
+def early_steps(tables: Tables, reductions: list[Reduction], early: dict[str, Any]) -> Steps:
+    """Gives the fewest steps for reductions that evaluate the rules, as `early` describes them."""
+    row = [TOKEN] * tables.width if early["places"] else _kept_tokens(tables, reductions, [])
+    for kind in early["texts"]:
+        row[kind] = TOKEN
+    actions, keeps, origins = _shortened(tables, reductions, row)
+    definitions: list[Any] = [None]
+    openings = [0] * len(actions)
+    for definition in early["definitions"]:
+        for state, *kinds in definition["cells"]:
+            for kind in kinds:
+                openings[state * tables.width + kind] = len(definitions)
+        definitions.append(Call(definition["function"], definition["arguments"]))
+    openings[len(tables.actions) :] = [openings[origin] for origin in origins]
+    definitions = definitions if early["definitions"] else []
+    return Steps(packed(actions), packed(keeps), early["places"], packed(openings), definitions)
+
+
+def _shortened(
+    tables: Tables, reductions: list[Reduction], kept: list[int]
+) -> tuple[list[int], list[int], list[int]]:
+    """Takes a row of `keeps`. It gives `actions`, `keeps`, and where each added cell came from."""
     simple = {
         reduction.number
         for reduction in reductions
         if reduction.how == SAME and reduction.size == 1
     }
-    actions = _without_simple_reductions(tables, simple)
-    keeps = _kept_tokens(tables, reductions) * (len(actions) // tables.width)
+    actions, origins = _without_simple_reductions(tables, simple)
+    keeps = kept * (len(actions) // tables.width)
     _fuse_leaves(tables, reductions, actions, keeps)
-    return Steps(packed(actions), packed(keeps))
+    return actions, keeps, origins
 
 
-def _kept_tokens(tables: Tables, reductions: list[Reduction]) -> list[int]:
-    """A row of `keeps`. A token is dropped, as most commas are, if no node takes it."""
-    keeps = [TOKEN if reductions[0].how < LEAF else NOTHING] * tables.width
+def _kept_tokens(tables: Tables, reductions: list[Reduction], always: list[int]) -> list[int]:
+    """Gives a row of `keeps`. A token is dropped, as most commas are, if no reduction takes it.
+
+    Every reduction takes the symbols at the offsets in `always`.
+    """
+    keeps = [NOTHING] * tables.width
     for number, symbols in tables.right_sides().items():
-        for field in (0, *reductions[number].fields) if symbols else ():
+        for field in (*always, *reductions[number].fields) if symbols else ():
             keeps[symbols[field if field >= 0 else ~field]] = TOKEN
     return keeps
 
@@ -56,7 +90,8 @@ def _fuse_leaves(
     leaves = {
         state: reduction
         for state in range(0, len(tables.actions), tables.width)
-        if (reduction := reductions[-actions[state + SETTLE]]).how == LEAF and reduction.size == 1
+        if (reduction := reductions[-actions[state + SETTLE]]).size == 1
+        and reduction.how in (LEAF, CALL)
     }
     is_safe: dict[tuple[int, int], bool] = {}
     for below in range(0, len(actions), tables.width) if leaves else ():
@@ -71,8 +106,10 @@ def _fuse_leaves(
                     actions[cell], keeps[cell] = reduced, leaves[shifted].number
 
 
-def _without_simple_reductions(tables: Tables, simple: Container[int]) -> list[int]:
-    """`tables.actions`, with rows added, as in Pager's construction.
+def _without_simple_reductions(
+    tables: Tables, simple: Container[int]
+) -> tuple[list[int], list[int]]:
+    """Gives `tables.actions` with rows added, as in Pager's construction, and their cells' origins.
 
     After a non-terminal, a chain of simple productions leads through several states. They are
     merged into one, which does for each token what the end of its chain would do.
@@ -86,6 +123,7 @@ def _without_simple_reductions(tables: Tables, simple: Container[int]) -> list[i
         for state in range(0, len(actions), width)
     }
     shortcuts: dict[int, int] = {}
+    origins: list[int] = []
     below = work = 0
     while below < len(actions) and work < _WORK:
         for cell in range(below + tables.first_nonterminal, below + width):
@@ -100,30 +138,34 @@ def _without_simple_reductions(tables: Tables, simple: Container[int]) -> list[i
                 work += len(chain) * width
                 row = _merged_row(tables, simple, actions[below : below + width], chain)
                 merged[key] = len(actions) if row else chain[0]
-                actions += row
+                actions += [actions[origin] for origin in row]
+                origins += row
             shortcuts[cell] = merged.get(key, chain[0])
         below += width
     for cell, state in shortcuts.items():
         actions[cell] = state
-    return actions
+    return actions, origins
 
 
 def _merged_row(
     tables: Tables, simple: Container[int], below: list[int], chain: list[int]
 ) -> list[int]:
-    """Empty if the states disagree on where a non-terminal leads, or form a circle."""
+    """Gives, for each column, the cell whose action the merged state takes.
+
+    It gives none if the states disagree on where a non-terminal leads, or form a circle.
+    """
     actions = tables.actions
-    row = actions[chain[0] : chain[0] + tables.width]
+    row = list(range(chain[0], chain[0] + tables.width))
     for column in range(tables.first_nonterminal):
         for _ in chain:
-            if -row[column] not in simple:
+            if (production := -actions[row[column]]) not in simple:
                 break
-            row[column] = actions[below[tables.left_sides[-row[column]]] + column]
+            row[column] = below[tables.left_sides[production]] + column
         else:
             return []
     for column in range(tables.first_nonterminal, tables.width):
-        targets = {actions[state + column] for state in chain} - {0}
-        if len(targets) > 1:
+        cells = {actions[s + column]: s + column for s in chain if actions[s + column]}
+        if len(cells) > 1:
             return []
-        row[column] = max(targets, default=0)
+        row[column] = max(cells.values(), default=row[column])
     return row

@@ -43,6 +43,8 @@ class Stepper:
         tokens = self.tokens(text)
         if isinstance(tokens, IndentedTokens) and not self._contexts.are_used:
             return tokens.line_by_line(self._scanner)
+        if type(tokens) is ContextualTokens:
+            return tokens.ahead_of_the_parser()
         return tokens.batches(tokens.first, EMPTY, tokens.last)
 
     def tokens(self, text: str) -> Tokens:

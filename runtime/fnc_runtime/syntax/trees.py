@@ -20,8 +20,12 @@ def field(node: Any, index: int) -> Any:
 
 
 def source_index(tree: Any, owner: int) -> int:
-    """Tells where the son in the field `owner` of a node begins, or for 0 the node itself."""
-    index: int = field(field(tree, owner) if owner else tree, 1)
+    """Tells where the son in the field `owner` of a node begins, or for 0 the node itself.
+
+    A negative `owner` is minus a field that holds the answer itself.
+    """
+    son = field(tree, owner) if owner > 0 else tree
+    index: int = field(son, -owner if owner < 0 else 1)
     return index
 
 
