@@ -44,6 +44,11 @@ def placed(result):
     return [(message.line, message.column, message.text) for message in result.messages]
 
 
+def needed_no_tree(result):
+    """Whether the rules ran during the parse, so that the phase of evaluation never came."""
+    return bool(result) and result.timings["ATTRIBUTES EVALUATION"] == 0
+
+
 def checked(text, name="g.ag"):
     return check(Source(name, text))
 

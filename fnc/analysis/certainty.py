@@ -68,23 +68,34 @@ def _possibly_asked(selector: Selector) -> dict[str, set[str]]:
 
 def _surely_used(expr: Expr) -> set[Occurrence]:
     """Gives the occurrences that an expression reads on every way to its value."""
-    parts: Sequence[Expr]
+    if isinstance(expr, core.Use):
+        return {expr.occurrence}
+    if isinstance(expr, core.Cond):  # each of its branches may read the same
+        used = _surely_used(expr.otherwise)
+        for test, body in reversed(expr.clauses):
+            used = _surely_used(test) | (_surely_used(body) & used)
+        return used
+    return {used for part in _sure_parts(expr) for used in _surely_used(part)}
+
+
+def surely_evaluated(expr: Expr) -> list[Expr]:
+    """Gives the expression, and all in it that is evaluated on every way to its value."""
+    found = [expr]
+    for part in found:
+        found += _sure_parts(part)
+    return found
+
+
+def _sure_parts(expr: Expr) -> Sequence[Expr]:
     match expr:
-        case core.Use(occurrence):
-            return {occurrence}
-        case core.Cond(clauses, otherwise):
-            used = _surely_used(otherwise)
-            for test, body in reversed(clauses):
-                used = _surely_used(test) | (_surely_used(body) & used)
-            return used
+        case core.Cond(clauses):
+            return clauses[0][:1] if clauses else []
         case core.And(operands) | core.Or(operands):
-            parts = operands[:1]
+            return operands[:1]
         case core.Loop(over=over):
-            parts = over[1:] if over else []
+            return over[1:] if over else []
         case core.Attempt(core.Name("support", "report-failure"), body):
-            parts = [body]  # if it ends otherwise, a rule has failed
+            return [body]  # if it ends otherwise, a rule has failed
         case core.Lambda() | core.Catch():
-            parts = []
-        case _:
-            parts = core.parts_of(expr)
-    return {used for part in parts for used in _surely_used(part)}
+            return []
+    return core.parts_of(expr)

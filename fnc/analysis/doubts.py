@@ -1,5 +1,7 @@
 """Warnings about rules that are legal, but can't do what their author must have meant."""
 
+from collections import defaultdict
+
 from fnc.analysis.graphs import search
 from fnc.faults import Faults
 from fnc.grammar.model import Grammar, Production, Rule
@@ -67,12 +69,15 @@ def _reports(expr: Expr, functions: set[str]) -> bool:
 
 
 def _functions_that_report(program: LispProgram) -> set[str]:
-    found: set[str] = set()
-    while more := {
-        f.name for f, code in program.functions if f.name not in found and _reports(code, found)
-    }:
-        found |= more
-    return found
+    callers: dict[str, list[str]] = defaultdict(list)  # under "", those of `put-error`
+    for function, code in program.functions:
+        for part in core.walk(code):
+            match part:
+                case core.Name("function", name):
+                    callers[name].append(function.name)
+                case core.Name("builtin", "put-error"):
+                    callers[""].append(function.name)
+    return set(search(callers, ""))
 
 
 def _compares_symbol_with_string(expr: Expr) -> bool:

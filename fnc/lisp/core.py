@@ -160,6 +160,9 @@ class Wrapper(Expr):
     body: Expr
 
 
+_LEAVES = frozenset([Name, Local, Use, Constant, Predefined])  # the commonest, so tested first
+
+
 def nil() -> Expr:
     return Constant(None)
 
@@ -185,9 +188,9 @@ def builtin_called(expr: Expr) -> str | None:
 
 def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
     """The expression with each part changed, in the order in which the parts are evaluated."""
+    if type(expr) in _LEAVES:
+        return expr
     match expr:
-        case Name() | Local() | Use() | Constant():  # the commonest, so first
-            return expr
         case Apply(function, arguments, place, keywords):
             return Apply(change(function), [change(part) for part in arguments], place, keywords)
         case Progn(parts) | And(parts) | Or(parts):
@@ -217,10 +220,10 @@ def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
 
 
 def parts_of(expr: Expr) -> list[Expr]:
+    if type(expr) in _LEAVES:
+        return []
     if isinstance(expr, Apply):  # the commonest, for which nothing need be rebuilt
         return [expr.function, *expr.arguments]
-    if isinstance(expr, (Local, Name, Constant, Use)):
-        return []
     found: list[Expr] = []
 
     def note(part: Expr) -> Expr:
@@ -237,7 +240,8 @@ def walk(expr: Expr) -> Iterator[Expr]:
     while pending:
         part = pending.pop()
         yield part
-        pending += reversed(parts_of(part))
+        if type(part) not in _LEAVES:
+            pending += reversed(parts_of(part))
 
 
 def substituted(expr: Expr, replacement: Callable[[Use | Predefined], Expr]) -> Expr:

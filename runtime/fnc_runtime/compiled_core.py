@@ -18,6 +18,7 @@ MODULES = (
     "fnc_runtime.lisp.records",
     "fnc_runtime.lisp.tables",
     "fnc_runtime.lisp.text",
+    "fnc_runtime.sources.lines",
     "fnc_runtime.syntax.automaton",
     "fnc_runtime.syntax.guided",
     "fnc_runtime.syntax.parser",

@@ -4,7 +4,7 @@ import builtins
 import operator
 from typing import Any, NoReturn
 
-from fnc_runtime.context.deep import call_python, called_back
+from fnc_runtime.context.deep import call_python, called_back, with_room
 from fnc_runtime.context.run import REPAIRED, SKIPPED, Run, acts_on_the_run
 from fnc_runtime.data.cells import (
     Cons,
@@ -22,10 +22,11 @@ from fnc_runtime.lisp.control import (
     Throw,
     Unanswerable,
     function_of,
+    mapped,
     spreader,
     try_call,
 )
-from fnc_runtime.lisp.lists import car
+from fnc_runtime.lisp.lists import atoms_of, car, elements_reversed, paired
 from fnc_runtime.lisp.memo import memoized
 from fnc_runtime.lisp.nodes import node_of, referent
 from fnc_runtime.lisp.records import record_type
@@ -36,11 +37,14 @@ __all__ = [
     "UNSET",
     "AnyFailure",
     "Cons",
+    "Dictionary",
     "Integer",
     "Jump",
     "Marker",
     "SymbolCache",
+    "Text",
     "Throw",
+    "atoms_of",
     "call_python",
     "called_back",
     "circularity",
@@ -49,6 +53,7 @@ __all__ = [
     "difference_of",
     "dispatch_table",
     "elements",
+    "elements_reversed",
     "empty_definition",
     "end_index",
     "free_subtree",
@@ -60,10 +65,12 @@ __all__ = [
     "kept_promise",
     "make_node",
     "make_span",
+    "mapped",
     "memoized",
     "node_of",
     "node_repaired",
     "node_skipped",
+    "paired",
     "product_of",
     "python_class",
     "record_type",
@@ -76,6 +83,7 @@ __all__ = [
     "times_range",
     "token_repaired",
     "try_call",
+    "with_room",
 ]
 
 
@@ -99,7 +107,7 @@ BUSY = Marker("busy")  # ERN's mark: being computed
 SKIPPED_PRODUCTION = 0
 
 # Python's own, under names that leave `int` and `len` free for a grammar's functions.
-Integer, size_of, AnyFailure = int, len, Exception
+Integer, Text, Dictionary, size_of, AnyFailure = int, str, dict, len, Exception
 sum_of, difference_of, product_of = operator.add, operator.sub, operator.mul
 
 CHECKS = "&%checks"  # the root attribute that runs a grammar's checks; it is no result

@@ -3,11 +3,11 @@
 import os
 import pkgutil
 import platform
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.measure import Settings, empty_cache
+from benchmarks.measure import Settings, Version, empty_cache
 
 
 def main() -> None:
@@ -27,6 +27,12 @@ def main() -> None:
     parser.add_argument(
         "--chart", type=Path, metavar="FILE.svg", help="draw the results of speed there"
     )
+    parser.add_argument(
+        "--rival",
+        type=_version,
+        metavar="PATH",
+        help="for versions: another checkout with its .venv, or a Python that has FNC/ERN",
+    )
     options = parser.parse_args()
     for name in options.subjects:
         if name not in subjects:
@@ -34,7 +40,19 @@ def main() -> None:
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     with empty_cache():
         for name in options.subjects or subjects:
-            subjects[name].run(Settings(options.scale, options.rounds, options.chart))
+            subjects[name].run(
+                Settings(options.scale, options.rounds, options.chart, options.rival)
+            )
+
+
+def _version(given: str) -> Version:
+    path = Path(given).absolute()
+    version = Version(str(path))
+    if path.is_dir():
+        version = Version(str(path / ".venv" / "bin" / "python"), path / "lisp_examples")
+    if not os.access(version.python, os.X_OK):
+        raise ArgumentTypeError(f"there is no {version.python}; scripts/run makes a checkout's")
+    return version
 
 
 if __name__ == "__main__":

@@ -65,3 +65,33 @@ def binary_number(size: int) -> str:
     """Mostly a fraction: a float can't hold a whole part of over 1,023 digits."""
     random = Random(3)
     return "1101." + "".join(random.choices("01", k=size))
+
+
+def toml_text(size: int) -> str:
+    """Gives an array of tables such as a lock file has, with each kind of value."""
+    random = Random(4)
+
+    def words() -> str:
+        return json.dumps(" ".join(random.choices(_WORDS, k=random.randint(1, 3))))
+
+    def value(depth: int) -> str:
+        roll = random.random()
+        if depth and roll < 0.15:
+            return f"[{', '.join(value(depth - 1) for _ in range(random.randrange(5)))}]"
+        if depth and roll < 0.25:
+            return f"{{ {', '.join(pairs(depth - 1, 3))} }}"
+        if roll < 0.7:
+            return words()
+        date = f"20{random.randrange(10, 30)}-05-{random.randrange(10, 28)}"
+        return random.choice([str(random.randrange(10**6)), f"{roll * 1e3:.3f}", "true", date])
+
+    def pairs(depth: int, most: int) -> list[str]:
+        keys = random.sample([word for word in _WORDS if word.isascii()], random.randint(1, most))
+        return [f"{key} = {value(depth)}" for key in keys]
+
+    def package() -> str:
+        return "\n".join(
+            ["[[package]]  # one more", *pairs(2, 8), "[package.meta]", *pairs(1, 3), ""]
+        )
+
+    return "\n".join(_repeated(size, package))

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -19,10 +20,27 @@ Job = Callable[[], Any]
 
 
 @dataclass(frozen=True)
+class Version:
+    """Is an installation of FNC/ERN, with the example grammars that go with it."""
+
+    python: str
+    examples: Path = EXAMPLES
+
+    def environment(self) -> dict[str, str]:
+        """Gives the variables under which it finds its own code, and keeps its bytecode."""
+        unwanted = ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
+        return {name: value for name, value in os.environ.items() if name not in unwanted}
+
+
+THIS_VERSION = Version(sys.executable)
+
+
+@dataclass(frozen=True)
 class Settings:
     scale: float = 1.0  # multiplies the size of each input
     rounds: int = 5
     chart: Path | None = None
+    rival: Version | None = None
 
     def size(self, usual: int) -> int:
         return max(int(usual * self.scale), 20)

@@ -1,63 +1,64 @@
 """Whole commands: a cached run beside an empty Hy script, and a rebuild beside a cold build."""
 
-import os
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
-from benchmarks.measure import EXAMPLES, Settings, print_table
+from benchmarks.measure import THIS_VERSION, Settings, Version, print_table
 
 _EDITED_FILE, _EDITED_TEXT = "analysis/statements.ag", " must "
 
 
 def run(settings: Settings) -> None:
-    with TemporaryDirectory() as folder:
-        rows = [_cached_run(Path(folder), settings), _rebuild(Path(folder), settings)]
+    """Prints the two rows."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "empty.hy").touch()
+        starts = [
+            (cached_run(folder), _seconds(folder, THIS_VERSION, "hy", folder / "empty.hy"))
+            for _ in range(1 + 4 * settings.rounds)  # the first round fills the caches
+        ]
+        builds = []
+        for _ in range(min(settings.rounds, 3)):
+            shutil.rmtree(folder / "cache")
+            cold = run_after_an_edit(folder)
+            builds.append((run_after_an_edit(folder), cold))
+    rows = [
+        _row("fnc run binaire.ag, cached", "an empty hy script", starts),
+        _row("fnc run pascal.ag, one rule edited", "with no cache", builds),
+    ]
     print_table("Whole commands, by the clock", ["", "seconds", "beside", "seconds", "ratio"], rows)
 
 
-def _cached_run(folder: Path, settings: Settings) -> list[object]:
-    (folder / "empty.hy").touch()
-    binary = EXAMPLES / "binaire"
-    ours, empty = [], []
-    for _ in range(1 + 4 * settings.rounds):  # the first round fills the caches
-        ours.append(_seconds(folder, "fnc", "run", binary / "binaire.ag", binary / "source.txt"))
-        empty.append(_seconds(folder, "hy", folder / "empty.hy"))
-    return _row("fnc run binaire.ag, cached", min(ours), "an empty hy script", min(empty))
+def cached_run(folder: Path, version: Version = THIS_VERSION) -> float:
+    """Gives the seconds that the report's example takes, with the cache in this folder."""
+    binary = version.examples / "binaire"
+    return _seconds(folder, version, "fnc", "run", binary / "binaire.ag", binary / "source.txt")
 
 
-def _rebuild(folder: Path, settings: Settings) -> list[object]:
-    pascal = Path(shutil.copytree(EXAMPLES / "pascal", folder / "pascal"))
-    command = ("fnc", "run", pascal / "pascal.ag", pascal / "source.txt")
+def run_after_an_edit(folder: Path, version: Version = THIS_VERSION) -> float:
+    """Rewords a message in the folder's copy of Pascal, and gives the seconds that a run takes."""
+    pascal = folder / "pascal"
+    if not pascal.exists():
+        shutil.copytree(version.examples / "pascal", pascal)
     edited = pascal / _EDITED_FILE
-    cold, again = [], []
-    for _ in range(min(settings.rounds, 3)):
-        shutil.rmtree(folder / "cache")
-        cold.append(_seconds(folder, *command))
-        before, found, after = edited.read_text(encoding="utf-8").rpartition(_EDITED_TEXT)
-        if not found:
-            raise SystemExit(f"error: {_EDITED_FILE} has no message to reword")
-        edited.write_text(f"{before} really{found}{after}", encoding="utf-8")
-        again.append(_seconds(folder, *command))
-    return _row("fnc run pascal.ag, one rule edited", min(again), "with no cache", min(cold))
+    before, found, after = edited.read_text(encoding="utf-8").rpartition(_EDITED_TEXT)
+    if not found:
+        raise SystemExit(f"error: {_EDITED_FILE} has no message to reword")
+    edited.write_text(f"{before} really{found}{after}", encoding="utf-8")
+    return _seconds(folder, version, "fnc", "run", pascal / "pascal.ag", pascal / "source.txt")
 
 
-def _row(name: str, seconds: float, peer: str, peer_seconds: float) -> list[object]:
-    return [name, f"{seconds:.3f}", peer, f"{peer_seconds:.3f}", seconds / peer_seconds]
+def _row(name: str, peer: str, pairs: list[tuple[float, float]]) -> list[object]:
+    ours, theirs = map(min, zip(*pairs, strict=True))
+    return [name, f"{ours:.3f}", peer, f"{theirs:.3f}", ours / theirs]
 
 
-def _seconds(folder: Path, module: str, *arguments: str | Path) -> float:
-    # Both sides get Python's bytecode cache, as an installation has.
-    environment = {name: v for name, v in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    environment["FNC_CACHE_DIR"] = str(folder / "cache")
+def _seconds(folder: Path, version: Version, module: str, *arguments: str | Path) -> float:
+    environment = {**version.environment(), "FNC_CACHE_DIR": str(folder / "cache")}
+    command = [version.python, "-P", "-m", module, *arguments]
     began = perf_counter()
-    subprocess.run(
-        [sys.executable, "-m", module, *arguments],
-        env=environment,
-        stdout=subprocess.DEVNULL,
-        check=True,
-    )
+    subprocess.run(command, env=environment, stdout=subprocess.DEVNULL, check=True)
     return perf_counter() - began

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from fnc.analysis.certainty import Needs, certain_needs
 from fnc.analysis.confinement import Confinement, confinement
+from fnc.analysis.conversions import Conversion, conversion_in, token_conversions
 from fnc.analysis.graphs import needed_first
 from fnc.analysis.openings import Cell, Opening, Unknowable, openings, origin
 from fnc.forms import Commented, Form, vector
@@ -23,7 +24,7 @@ from fnc.generate.output.marks import Interned, Raw, Tupled
 from fnc.generate.output.module import Module
 from fnc.generate.output.names import python_name
 from fnc.generate.translation.inlining import Inliner
-from fnc.generate.translation.open_coding import TEXT_FUNCTIONS, as_function
+from fnc.generate.translation.open_coding import TEXT_FUNCTIONS, as_function, more_direct
 from fnc.generate.translation.translator import Translator
 from fnc.grammar.model import Occurrence, Production
 from fnc.lisp import core
@@ -79,6 +80,7 @@ class _Writer:
         self._bodies = module.checked.program.bodies  # in which no failure is held as a value
         needed = {name for names in needs.inherited.values() for name in names}
         self._handed_down = [name for name in module.grammar.attributes if name in needed]
+        self._conversions = token_conversions(needs, module.checked.program)
         self._functions: list[Form] = ["None"]  # None gives its one argument as it is
 
     def write(self, opened: dict[Opening, list[Cell]], confined: Confinement) -> None:
@@ -86,7 +88,9 @@ class _Writer:
         module, column = self._module, columns(self._module.grammar)
         reductions = [self._reduction(production) for production in module.grammar.productions]
         definitions = [self._opening(opening) for opening in opened]
-        steps = [step for step in (*reductions, *definitions) if isinstance(step, _Step)]
+        conversions = {column[t]: self._conversion(t, c) for t, c in self._conversions.items()}
+        all_steps = [*reductions, *definitions, *conversions.values()]
+        steps = [step for step in all_steps if isinstance(step, _Step)]
         self._inliner = Inliner(module.program, [step.body for step in steps])
         parts = {part for step in steps for part, _ in step.stack.parameters}
         name = module.own_name("early-functions")
@@ -97,6 +101,7 @@ class _Writer:
                 {**self._call(step), "cells": _by_state(cells, column)}
                 for step, cells in zip(definitions, opened.values(), strict=True)
             ],
+            "conversions": [[k, self._call(step)["function"]] for k, step in conversions.items()],
             "texts": sorted({column[text] for step in steps for text in step.stack.texts}),
             "places": INDEX in parts,
             "ends": END_INDEX in parts,
@@ -108,7 +113,7 @@ class _Writer:
 
     def _reduction(self, production: Production) -> _Step | int:
         """Gives the code for the father's attributes, or the offset of a son that has them."""
-        stack = Stack(self._module, self._needs, self._handed_down)
+        stack = self._stack()
         names = self._needs.synthesized[production.left]
         if not names and production.right:
             return 0
@@ -135,7 +140,7 @@ class _Writer:
         return _Step(name, f"The attributes of {production}", body, stack)
 
     def _opening(self, opening: Opening) -> _Step:
-        stack = Stack(self._module, self._needs, self._handed_down)
+        stack = self._stack()
         values = dict.fromkeys(self._handed_down, core.nil())
         for production, target in opening:
             stack.stand_before(target.position)
@@ -155,16 +160,30 @@ class _Writer:
         comment = f"The inherited attributes of {production.symbol_text(position)} in {production}"
         return _Step(f"open-{production.name or production.number}", comment, body, stack)
 
+    def _conversion(self, terminal: str, conversion: Conversion) -> _Step:
+        stack, (function, attribute) = self._stack(), conversion
+        production = next(p for p in self._module.grammar.productions if terminal in p.right)
+        text = core.Predefined(attribute, production.symbols.index(terminal))
+        body = core.Apply(core.Name("function", function), [stack.predefined(production, text)])
+        return _Step(f"convert-{terminal}", f"What the rules make of {terminal}", body, stack)
+
+    def _stack(self) -> Stack:
+        return Stack(self._module, self._needs, self._handed_down)
+
     def _rule(
         self, stack: Stack, production: Production, target: Occurrence, own: dict[Any, Variable]
     ) -> Expr:
-        def read(use: core.Use | core.Predefined) -> Expr:
-            if isinstance(use, core.Predefined):
-                return stack.predefined(production, use)
-            source = origin(production, use.occurrence)
+        def read(expr: Expr) -> Expr:
+            if (found := conversion_in(expr)) and production.symbols[found[1]] in self._conversions:
+                return stack.converted(production, found[1])
+            if isinstance(expr, core.Predefined):
+                return stack.predefined(production, expr)
+            if not isinstance(expr, core.Use):
+                return core.rebuilt(expr, read)
+            source = origin(production, expr.occurrence)
             return core.Local(own[source]) if source in own else stack.attribute(production, source)
 
-        return core.substituted(self._bodies[production.rule_for[target]], read)
+        return read(self._bodies[production.rule_for[target]])
 
     def _reducing(self, step: _Step | int) -> dict[str, Any]:
         if isinstance(step, int):
@@ -183,6 +202,7 @@ class _Writer:
             return {"function": 0, "arguments": [passed]}
         function = None
         if isinstance(body, core.Apply) and body.arguments:
+            body = more_direct(body)
             arguments = [_passed(each, by_name, body) for each in body.arguments]
             function = as_function(body, module) if all(arguments) else None
         if function is None:

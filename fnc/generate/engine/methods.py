@@ -53,14 +53,21 @@ def _passes_promises(module: Module) -> bool:
 def _heirs(module: Module, is_linked: bool) -> dict[Production, int]:
     """Gives the productions that get no node, each with the son that stands in for it.
 
-    They are the simple ones. Unless sons know their fathers, they are also those like
-    `<P> = ( <E> )`, which add only tokens.
+    They are the simple ones. Unless sons know their fathers, they are all whose rules only copy
+    between the father and one son, such as `<P> = ( <E> )`.
     """
     grammar, options = module.grammar, module.options
-    nodes_are_read = any(use.attribute in NEEDING_NODES for use in grammar.predefined_uses)
-    if is_linked or nodes_are_read or not options.skips_simple_productions:
+    if is_linked or not options.skips_simple_productions:
         return dict.fromkeys(module.skipped, 1)
-    return {p: heir for p in grammar.productions if (heir := grammar.only_heir(p))}
+    nodes_are_read = any(use.attribute in NEEDING_NODES for use in grammar.predefined_uses)
+    heirs = {}
+    for production in grammar.productions:
+        heir = grammar.only_heir(production)
+        if len(production.sons) == 1 and all(rule.is_identity for rule in production.rules):
+            heir = production.sons[0]  # which may have more attributes than its father
+        if heir and not (nodes_are_read and production.right[1:]):
+            heirs[production] = heir
+    return heirs
 
 
 def _families(grammar: Grammar, heirs: dict[Production, int]) -> dict[str, str]:

@@ -62,6 +62,11 @@ class Stack(TreeAccess):
         self.texts.add(production.symbols[position])
         return Interned(Raw(self._parameter(VALUE, position)))
 
+    def converted(self, production: Production, position: int) -> Expr:
+        """Gives what the parser has made of a token's text, for a terminal that it converts."""
+        self.texts.add(production.symbols[position])
+        return Raw(self._parameter(VALUE, position))
+
     def index(self, production: Production, position: int) -> Form:
         return self._parameter(INDEX, position)
 

@@ -38,6 +38,11 @@ class Interned(core.Wrapper):
 
 
 @dataclass(eq=False)
+class Unguarded(core.Wrapper):
+    """Is a method that is known to need no guard when it is called."""
+
+
+@dataclass(eq=False)
 class Tupled(Expr):
     """Makes a Python tuple of its arguments. It is the function of an `Apply`."""
 

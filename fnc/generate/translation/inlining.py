@@ -10,8 +10,8 @@ from fnc_runtime.data.cells import Cons
 
 # In core nodes. Hy is slow to compile what is copied, so copies are kept few or small.
 _TINY = 14  # a function that costs hardly more than its call
-_SMALL = 40
-_GROWTH = 100  # all the copies of a small one
+_SMALL = 24
+_GROWTH = 60  # all the copies of a small one
 
 
 class Inliner:

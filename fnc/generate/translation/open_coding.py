@@ -1,5 +1,8 @@
 """At -O2, Python's own operators in place of calls to the library."""
 
+import re
+from dataclasses import replace
+
 from fnc.forms import Form, Group, call, vector
 from fnc.generate.output.hy_forms import hy_tuple, joined
 from fnc.generate.output.marks import Located, Site
@@ -23,6 +26,7 @@ _COMPARISONS = {
 }
 _SIGNS = {"zerop": "=", "plusp": ">", "minusp": "<"}
 
+_AS_PYTHON_LIST = {"flatten": "atoms-of", "reverse": "elements-reversed"}
 _PREDICATES = {*_COMPARISONS, *_SIGNS, *"eq equal not null atom consp stringp".split()}
 
 # They take only the name of a symbol, so a token's text needn't be interned for them.
@@ -67,6 +71,11 @@ def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) 
         for item in reversed(items):
             made = module.call("cons", item, made)
         return made
+    if re.fullmatch("c[ad]{2,4}r", name):
+        [made] = forms
+        for letter in reversed(name[1:-1]):
+            made = module.call(f"c{letter}r", made)
+        return made
     if name == "catenate":
         return _joined_text(forms, module)
     if name in ("stringlength", "substr") and is_variable(forms[0]):
@@ -74,8 +83,6 @@ def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) 
     if name == "string-search" and _is_literal(forms[0]) and is_variable(forms[1]):
         absent = joined("and", [*_string_test(forms[1], strings), call("not-in", *forms)])
         return call("if", absent, "None", module.call(name, *forms))
-    if name == "apply" and len(forms) == 2 and forms[0] == "python-list":
-        return call(module.support("elements"), forms[1])
     if name == "funcall":
         return call(call(module.support("function-of"), forms[0]), *forms[1:])
     if name == "python-list" or (name == "python-dict" and not forms):
@@ -88,15 +95,61 @@ def as_function(expr: core.Apply, module: Module) -> Form | None:
     name = core.builtin_called(expr)
     if name in _OPERATORS and len(expr.arguments) == 2:
         return module.support(_OPERATOR_FUNCTIONS[_OPERATORS[name]])
-    if name:  # one that is written in Python, or takes any arguments, is better open-coded
-        function = BUILTINS[name].function
-        is_quick = function.__module__ in compiled_core.MODULES and builtin_arity(name)[1]
-        return module.top_level("builtin", name) if is_quick else None
+    if name:  # any other is better open-coded
+        return module.top_level("builtin", name) if _is_compiled(name) else None
     match expr:
+        case core.Apply(core.Name("support", name)) if name in _AS_PYTHON_LIST.values():
+            return module.support(name)
         case core.Apply(core.Field(core.Name("import", imported), member), _, _, ()):
             if not needs_guard(expr, module.program.definitions):
                 return call(".", module.top_level("import", imported), member)
     return None
+
+
+def more_direct(expr: core.Apply) -> core.Apply:
+    """Gives a call that does the same with less: it builds no list only to copy it, for one."""
+    match expr:
+        case core.Apply(
+            core.Name("builtin", "apply"), [core.Name("builtin", "python-list"), items]
+        ):
+            return more_direct(core.support("elements", items, place=expr.place))
+        case core.Apply(core.Name("support", "make-span"), ends):
+            return core.builtin("cons", *ends)
+        case core.Apply(core.Name("builtin", "mapcar"), [core.Name("builtin", name), _, _]) if (
+            _is_compiled(name)
+        ):
+            return replace(expr, function=core.Name("support", "paired"))
+        case core.Apply(core.Name("builtin", "mapcar"), [function, *_]) if _is_ours(function):
+            return replace(expr, function=core.Name("support", "mapped"))
+        case core.Apply(core.Name("support", "elements"), [items]):
+            if (name := core.builtin_called(items)) in _AS_PYTHON_LIST:
+                assert isinstance(items, core.Apply)
+                return replace(items, function=core.Name("support", _AS_PYTHON_LIST[name]))
+    return expr
+
+
+def _is_compiled(builtin: str) -> bool:
+    """Tells whether a built-in function is the core's, and takes no more than a few arguments."""
+    is_in_core = BUILTINS[builtin].function.__module__ in compiled_core.MODULES
+    return is_in_core and builtin_arity(builtin)[1] is not None
+
+
+def _is_ours(function: Expr) -> bool:
+    """Tells whether an expression is a function that a rule can call just as it is."""
+    is_named = isinstance(function, core.Name) and function.space in ("function", "builtin")
+    return is_named or isinstance(function, core.Lambda)
+
+
+def listed_at_once(expr: core.Let) -> core.Let:
+    """Gives a `let` like this one. In a `dolist`, it lets `more_direct` see the list's source."""
+    match expr:
+        case core.Let([(subject, items)], core.Loop(over=(item, core.Apply() as listing)) as loop):
+            match listing:
+                case core.Apply(core.Name("support", "elements"), [core.Local(read)]):
+                    if read is subject and core.builtin_called(items) in _AS_PYTHON_LIST:
+                        loop = replace(loop, over=(item, core.Local(subject)))
+                        return core.Let([(subject, replace(listing, arguments=[items]))], loop)
+    return expr
 
 
 def stored_item(expr: core.Apply) -> list[Expr] | None:

@@ -16,7 +16,17 @@ from fnc.generate.output.hy_forms import (
     spliced,
 )
 from fnc.generate.output.literals import atom_literal, string_literal
-from fnc.generate.output.marks import AFRESH, PROBE, Attempted, Interned, Located, Raw, Site, Tupled
+from fnc.generate.output.marks import (
+    AFRESH,
+    PROBE,
+    Attempted,
+    Interned,
+    Located,
+    Raw,
+    Site,
+    Tupled,
+    Unguarded,
+)
 from fnc.generate.output.module import Module
 from fnc.generate.output.names import Names, python_name
 from fnc.generate.translation.loops import LoopWriter
@@ -26,12 +36,19 @@ from fnc.generate.translation.open_coding import (
     is_predicate,
     is_string,
     is_variable,
+    listed_at_once,
+    more_direct,
     open_search,
     open_test,
     open_value,
     stored_item,
 )
-from fnc.generate.translation.python_calls import calls_python, guarded, needs_guard
+from fnc.generate.translation.python_calls import (
+    calls_python,
+    guarded,
+    guarded_unless_plain,
+    needs_guard,
+)
 from fnc.generate.translation.truth import has_plain_truth
 from fnc.lisp import core
 from fnc.lisp.core import Expr, Variable
@@ -143,6 +160,8 @@ class Translator:
                 self._sites.append(site)
                 form = self.value(body)
                 return Marked(form, self._sites.pop())
+            case Unguarded(body):
+                return self.value(body)
             case Attempted():
                 return self._attempt(expr)
         raise AssertionError(f"no translation for {expr}")
@@ -159,8 +178,9 @@ class Translator:
             case core.Cond(clauses, otherwise):
                 pairs = [(self.test(test), self.effect(body)) for test, body in clauses]
                 return conditional(pairs, self.effect(otherwise))
-            case core.Let(bindings, body) if not self._needs_own_frame(expr):
-                return self.binding(self._bound_pairs(bindings), self.effect(body))
+            case core.Let() if not self._needs_own_frame(expr):
+                expr = listed_at_once(expr) if self.module.compiled else expr
+                return self.binding(self._bound_pairs(expr.bindings), self.effect(expr.body))
         return self.value(expr)
 
     def test(self, expr: Expr) -> Form:
@@ -253,6 +273,7 @@ class Translator:
         return held, forms
 
     def _apply(self, expr: core.Apply) -> Form:
+        expr = more_direct(expr) if self.module.compiled else expr
         name = core.builtin_called(expr)
         if self.module.compiled and (parts := stored_item(expr)):
             container, key, item = map(self.value, parts)
@@ -265,6 +286,8 @@ class Translator:
             return self.binding(held, hy_tuple(*forms))
         if name is None:
             if calls_python(expr) and needs_guard(expr, self.module.program.definitions):
+                if self.module.compiled and (choice := guarded_unless_plain(expr)):
+                    return self.value(choice)
                 expr = guarded(expr)
             held, (function, *forms) = self._in_order([expr.function, *expr.arguments])
             split = len(forms) - len(expr.keywords)
@@ -351,6 +374,7 @@ class Translator:
         return call("try", Marked(form, PROBE) if expr.counted else form, handler)
 
     def _let(self, expr: core.Let) -> Form:
+        expr = listed_at_once(expr) if self.module.compiled else expr
         if not self._needs_own_frame(expr):
             return self.binding(self._bound_pairs(expr.bindings), self.value(expr.body))
         return call(self._lambda(core.Lambda([], [], None, expr)))

@@ -89,12 +89,18 @@ def call_repeatable(function: Callable[..., T], *arguments: Any) -> T:
 
 def called_back(function: Callable[..., T]) -> Callable[..., T]:
     """Gives a function of the grammar's as it is handed to Python: the same one each time."""
+    known: Callable[..., T] | None = vars(function).get("with_room")
+    return known or vars(function).setdefault("with_room", with_room(function))
 
-    def with_room(*arguments: Any, **keywords: Any) -> T:
+
+def with_room(function: Callable[..., T]) -> Callable[..., T]:
+    """Does as `called_back` for a lambda that has just been made, and leaves no cycle behind."""
+
+    def called(*arguments: Any, **keywords: Any) -> T:
         return call_lisp(function, *arguments, **keywords)
 
-    with_room.__wrapped__ = function  # type: ignore[attr-defined]
-    return vars(function).setdefault("with_room", with_room)  # type: ignore[no-any-return]
+    called.__wrapped__ = function  # type: ignore[attr-defined]
+    return called
 
 
 def _nested(

@@ -9,6 +9,7 @@ cdef class Node(Cons):
 @cython.final
 cdef class Symbol:
     cdef readonly str name
+    cdef public str lower_case
     cdef object __weakref__
 
 @cython.locals(cell=Cons)

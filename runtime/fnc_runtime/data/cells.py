@@ -71,10 +71,11 @@ class Node(Cons):
 class Symbol:
     """Is a name that compares by identity. Make one with `intern`."""
 
-    __slots__ = ("__weakref__", "name")
+    __slots__ = ("__weakref__", "lower_case", "name")
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self.lower_case: str | None = None  # kept, with its hash, once `string-downcase` has asked
 
     def __str__(self) -> str:
         return self.name

@@ -231,9 +231,10 @@ class Evaluation:
                 self.explain_once(error)
                 if isinstance(error, Circularity) and self.description["method"] == "fixpoint":
                     self.result.attributes[name] = Symbol("undefined")  # Riis's bottom
-                # A failure leaves ERN's marks behind, and may have freed what is still needed.
+                # After a failure ERN starts afresh at every level, and so must whatever frees.
                 if not keeps_failures:
-                    spoiled = self.description["linked"] or self.description["frees"]
+                    is_ern = self.description["method"] == "ern"
+                    spoiled = is_ern or self.description["linked"] or self.description["frees"]
         if all_attributes:
             self._demand_all(root)
         return root

@@ -5,6 +5,7 @@ Callbacks are made from plain loops: recursion through `map` or `sorted` would u
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
+from types import FunctionType
 from typing import Any
 
 from fnc_runtime.context.deep import call_lisp, call_python
@@ -84,6 +85,8 @@ def throw(tag: Any, value: Any) -> Any:
 
 def _function_of(run: Run, designator: Any) -> Callable[..., Any]:
     """Gives the function itself, or the one that a symbol names, ready to be called by a rule."""
+    if type(designator) is FunctionType and designator.__module__ == GENERATED_MODULE:
+        return designator  # the commonest, so first
     function = run.functions(designator.name) if type(designator) is Symbol else designator
     if getattr(function, "__module__", None) in _OUR_MODULES and callable(function):
         return function  # type: ignore[no-any-return]
@@ -124,6 +127,11 @@ def apply(run: Run, function: Any, first: Any, *rest: Any) -> Any:
 
 def _results(function: Callable[..., Any], items: Any, others: tuple[Any, ...]) -> list[Any]:
     results = []
+    if len(others) == 1:
+        firsts, seconds = elements(items), elements(others[0])
+        for first, second in zip(firsts, seconds):  # noqa: B905 (a keyword makes it slow)
+            results.append(function(first, second))
+        return results
     if others:
         spread = spreader(1 + len(others))
         for row in zip(elements(items), *[elements(other) for other in others], strict=False):
@@ -135,6 +143,11 @@ def _results(function: Callable[..., Any], items: Any, others: tuple[Any, ...]) 
         items = items.cdr
     check_end(items)
     return results
+
+
+def mapped(function: Callable[..., Any], items: Any, *others: Any) -> Any:
+    """Does as `mapcar`, for a function that is known to be the grammar's or the library's."""
+    return from_items(_results(function, items, others))
 
 
 @acts_on_the_run

@@ -149,6 +149,18 @@ def reverse(items: Any) -> Any:
     return result
 
 
+def elements_reversed(items: Any) -> list[Any]:
+    """Gives what `reverse` does, as a Python list."""
+    found = elements(items)
+    found.reverse()
+    return found
+
+
+def paired(function: Callable[[Any, Any], Any], firsts: Any, seconds: Any) -> Any:
+    """Does as `mapcar` on two lists, for a function that never leads back to the rules."""
+    return from_items(list(map(function, elements(firsts), elements(seconds))))
+
+
 def nreverse(items: Any) -> Any:
     """Reverses a list by changing its cells, and gives its new start."""
     result = None
@@ -176,7 +188,12 @@ def length(items: Any) -> int:
 
 def flatten(tree: Any) -> Any:
     """Gives a new list of the atoms of a tree, from left to right, except nil."""
-    head = end = cons(None, None)
+    return from_items(atoms_of(tree))
+
+
+def atoms_of(tree: Any) -> list[Any]:
+    """Gives what `flatten` does, as a Python list."""
+    atoms: list[Any] = []
     pending = [tree]
     while pending:
         part = pending.pop()
@@ -190,9 +207,8 @@ def flatten(tree: Any) -> Any:
                 pending.append(part)
                 part = first
             elif first is not None and first is not False:
-                end.cdr = cons(first, None)
-                end = end.cdr
-    return head.cdr
+                atoms.append(first)
+    return atoms
 
 
 def last(items: Any) -> Any:

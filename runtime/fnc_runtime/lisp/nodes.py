@@ -115,7 +115,9 @@ def referent(node: Any, attribute: Any) -> Any:
     """Gives the tree that a node stands for, or fails unless it has the attribute."""
     if type(node) is not TreeNode or node.forest is None:
         _living(node)
-    return node.forest.tree_with(node, attribute.name)
+    if attribute.name not in node.forest.attributes[node.symbol]:
+        raise LispError(f"{node} has no attribute {attribute.name}")
+    return node.tree
 
 
 def node_p(value: Any) -> Any:

@@ -45,13 +45,13 @@ def error_count(run: Run) -> int:
 @acts_on_the_run
 def source_line(run: Run, index: Any) -> int:
     """Gives the line of a source index."""
-    return run.source.line_of(index if type(index) is int else _checked_index(index))
+    return run.source.locate(index if type(index) is int else _checked_index(index))[0]
 
 
 @acts_on_the_run
 def source_column(run: Run, index: Any) -> int:
     """Gives the column of a source index."""
-    return run.source.locate(_checked_index(index))[1]
+    return run.source.locate(index if type(index) is int else _checked_index(index))[1]
 
 
 @acts_on_the_run

@@ -39,7 +39,10 @@ class Table:
 
     def items(self) -> list[tuple[Any, Any]]:
         """Gives the keys with their values, in the order of the printed keys."""
-        return sorted(self.entries.values(), key=lambda entry: to_text(entry[0]))
+        entries = list(self.entries.values())
+        if len(entries) > 1:
+            entries.sort(key=lambda entry: to_text(entry[0]))
+        return entries
 
     def __repr__(self) -> str:
         return f"#<table {self.count}>"

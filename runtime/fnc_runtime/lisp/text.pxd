@@ -7,3 +7,5 @@ cdef list _NUMERALS
 cpdef to_string(value)
 @cython.locals(text=str, whole="long long", digit=Py_UCS4)
 cpdef to_number(value)
+@cython.locals(symbol=Symbol)
+cpdef string_downcase(text)

@@ -102,7 +102,12 @@ def string_search(part: Any, text: Any) -> Any:
 
 def string_downcase(text: Any) -> str:
     """Gives a text in lower case."""
-    return to_string(text).lower()
+    if type(text) is not Symbol:
+        return to_string(text).lower()
+    symbol = text
+    if symbol.lower_case is None:
+        symbol.lower_case = symbol.name.lower()
+    return symbol.lower_case
 
 
 def string_upcase(text: Any) -> str:

@@ -1,12 +1,12 @@
 """Texts, places in them, and messages with a caret."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 from unicodedata import combining, east_asian_width
 
 from fnc_runtime.sources.lazy import lazy_property
+from fnc_runtime.sources.lines import Lines
 
 _SHOWN_WIDTH = 120
 
@@ -73,24 +73,25 @@ class Source:
         self.text = text
         self.doubts = tuple(doubts)  # warnings about how the file was read, each with its index
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_lines"}
+
     @lazy_property
     def lines(self) -> list[str]:
         """Gives the lines, without their ends."""
         return self.text.replace("\r\n", "\n").split("\n")
 
     @lazy_property
-    def _line_starts(self) -> list[int]:
-        return [0, *map(re.Match.end, re.finditer("\n", self.text))]
+    def _lines(self) -> Lines:
+        return Lines(self.text)
 
     def line_of(self, index: int) -> int:
         """Gives the number of the line that an index is on."""
-        return bisect_right(self._line_starts, index - 1) or 1
+        return self._lines.locate(index)[0]
 
     def locate(self, index: int) -> tuple[int, int]:
         """Gives the line and the column of an index. One outside the text is at its nearest end."""
-        offset = min(max(index - 1, 0), len(self.text))
-        line = self.line_of(index)
-        return line, offset - self._line_starts[line - 1] + 1
+        return self._lines.locate(index)
 
     def index(self, line: int, column: int) -> int:
         """Gives the index of a line and a column. One outside the text is at its nearest end."""
@@ -98,7 +99,7 @@ class Source:
             return len(self.text) + 1
         if line < 1:
             return 1
-        return self._line_starts[line - 1] + min(max(column, 1), len(self.lines[line - 1]) + 1)
+        return self._lines.start_of(line) + min(max(column, 1), len(self.lines[line - 1]) + 1)
 
     def message(self, index: Where, severity: str, text: str, notes: Iterable[str] = ()) -> Message:
         """Gives a message at an index, or on a span."""

@@ -6,7 +6,7 @@ cdef Py_ssize_t _LONGEST_SHARED, _LAST_SLOT, _CHECKPOINT_MASK
 cdef class Automaton:
     cdef list bounds, bound_classes, spellings, recent
     cdef int width
-    cdef int[::1] classes, moves, kinds, verdicts, recent_hashes
+    cdef int[::1] classes, moves, kinds, verdicts, recent_hashes, ignored
 
     cdef int rare_class(self, int code) except -1
     @cython.locals(known=str, slot=Py_ssize_t)
@@ -30,7 +30,7 @@ cdef class Reader:
     cdef spelling(self, Py_ssize_t start, Py_ssize_t end)
     @cython.locals(
         automaton=Automaton, text=str, kinds="long long[::1]", indexes="long long[::1]", texts=list,
-        skips_spaces=bint, length=Py_ssize_t, end=Py_ssize_t, char=Py_UCS4, kind=int, blank=int,
+        is_regular=bint, code=int, length=Py_ssize_t, end=Py_ssize_t, char=Py_UCS4, kind=int, blank=int,
         stray=int,
     )
     cpdef tuple scan(self, Py_ssize_t start, Py_ssize_t count, list irregular)

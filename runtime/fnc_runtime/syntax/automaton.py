@@ -56,6 +56,7 @@ class Automaton:
         self.recent_hashes = array("i", [0]) * (_LAST_SLOT + 1)
         patterns = scanner["patterns"]
         self.kinds = array("i", [pattern[0] for pattern in patterns])
+        self.ignored = array("i", [_is_ignored(scanner, classes, code) for code in range(33)])
         # A literal's text is known beforehand, so it isn't cut from the source.
         literals = {} if scanner["ignore_case"] else scanner["literals"]
         spellings = {kind: text for text, kind in literals.items()}
@@ -77,6 +78,32 @@ class Automaton:
         if len(known) != end - start or not text.startswith(known, start, end):
             known = self.recent[slot] = text[start:end]
         return known
+
+
+def _is_ignored(scanner: dict[str, Any], classes: list[int], code: int) -> bool:
+    """Tells whether a character can be passed over with no look at what follows it.
+
+    That is white space with which only a run of white space can begin, as in `%skip /[ \\t]+/`.
+    """
+    if not chr(code).isspace():
+        return False
+    states, accepted = scanner["automaton"]["states"], scanner["automaton"]["accepted"]
+
+    def moves(state: int) -> dict[int, int]:
+        return {column: target for target, *columns in states[state] for column in columns}
+
+    firsts = moves(1)
+    if classes[code] not in firsts:
+        return True
+    # Whatever goes on with the run must begin just such a run, and so be skipped anyway.
+    run = [firsts[classes[code]]]
+    for state in run:
+        is_blank = accepted[state] >= 0 and scanner["patterns"][accepted[state]][0] == tables.BLANK
+        onward = moves(state)
+        if not is_blank or onward.keys() != moves(run[0]).keys() or onward.keys() - firsts.keys():
+            return False
+        run += {*onward.values(), *[firsts[column] for column in onward]}.difference(run)
+    return True
 
 
 class Reader:
@@ -146,9 +173,10 @@ class Reader:
         kinds, indexes = stored_kinds, stored_indexes  # compiled, views of those arrays
         texts: list[str] = []
         blank, stray = tables.BLANK, tables.STRAY
-        skips_spaces = not (automaton.moves[automaton.width + automaton.classes[32]] or irregular)
+        is_regular = not irregular
         while start < length and len(texts) < count:
-            if skips_spaces and ord(text[start]) == 32:
+            code = ord(text[start])
+            if code <= 32 and automaton.ignored[code] and is_regular:
                 start += 1
                 continue
             end = self.longest(start)

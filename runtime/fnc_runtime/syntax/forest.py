@@ -21,7 +21,7 @@ class Forest:
         self.walker: Any = None  # in a document: see walking.py
         self.owners: dict[TreeNode, TreeNode] = {}  # of the top nodes that `adopt` has built
         self._description = description
-        self._attributes: dict[str, list[str]] = description["references"]["attributes"]
+        self.attributes: dict[str, list[str]] = description["references"]["attributes"]  # by symbol
         self._front_end = front_end
         self._nodes: dict[int, TreeNode] = {}  # by the id of a tree, which each keeps alive
 
@@ -37,15 +37,10 @@ class Forest:
             node = self._nodes[id(tree)] = TreeNode(self, tree, symbol, production, field(tree, 1))
         return node
 
-    def tree_with(self, node: TreeNode, attribute: str) -> Any:
-        """Gives a node's tree, or raises `LispError` unless the node has the attribute."""
-        if attribute not in self._attributes[node.symbol]:
-            raise LispError(f"{node} has no attribute {attribute}")
-        return node.tree
-
     def end_of(self, node: TreeNode) -> int:
         """Gives the index after a node's last token; or its start, if no rule asks for ends."""
-        return (self.run.ends or {}).get(id(node.tree), [node.start])[0]
+        noted = self.run.ends.get(id(node.tree)) if self.run.ends else None
+        return noted[0] if noted else node.start
 
     def adopt(self, term: Any, owner: TreeNode) -> TreeNode:
         """Builds a made term at the owner's place, and gives the one son of its top node."""

@@ -5,14 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from fnc_runtime.compiled_core import packed
-from fnc_runtime.data.cells import Node, SymbolCache, cons
+from fnc_runtime.data.cells import Node, Symbol, SymbolCache, cons
 from fnc_runtime.support import SKIPPED_PRODUCTION
 from fnc_runtime.syntax.reductions import (
     CALL,
     CELLS,
-    CONTEXT,
     EMPTY_CALL,
-    FATHER,
     LEAF,
     LINKED_FIELDS,
     LINKED_NODES,
@@ -25,6 +23,9 @@ from fnc_runtime.syntax.reductions import (
 )
 from fnc_runtime.syntax.shortcuts import Steps
 from fnc_runtime.syntax.tables import BLANK, SETTLE
+
+_LONGEST_REMEMBERED = 32  # characters of a converted text
+_MOST_REMEMBERED = 4096
 
 
 class Parser:
@@ -58,6 +59,9 @@ class Parser:
         self.parts = [self.values, self.indexes, self.ends, self.inherited]
         # `definitions[openings[state + kind]]` gives the inherited attributes, if any are needed.
         self.openings, self.definitions = steps.openings, steps.definitions
+        # `functions[conversions[kind]]` turns a token's text into its value, if anything does.
+        self.conversions = steps.conversions
+        self.converted_texts: dict[int, dict[str, Any]] = {}
         # For error recovery: the stack entries that hold damaged text, with their marks.
         self.damage: list[tuple[int, int]] = [(-1, 0)]
         self.damaged_nodes: dict[int, tuple[Any, int]] = {}
@@ -77,7 +81,7 @@ class Parser:
         )
         states, values, indexes = self.states, self.values, self.indexes
         state, noting_ends, noting_indexes = self.state, self.noting_ends, self.noting_indexes
-        inherits = bool(self.definitions)
+        inherits, converts = bool(self.definitions), len(self.conversions) > 1
         damaged = self.damage[len(self.damage) - 1][0]
         for position in range(len(texts)):
             kind = kinds[position]
@@ -136,6 +140,8 @@ class Parser:
                         indexes[top] = starts[position]
                     if noting_ends:
                         self.ends[top] = starts[position] + len(text) if text else 0
+                    if converts and self.conversions[kind]:
+                        text = self.converted(self.conversions[kind], text)
                     if kept > 0:
                         reduction = reductions[kept]
                         if reduction.how == LEAF:
@@ -181,7 +187,26 @@ class Parser:
         if call.count == 3:
             part = parts[call.third_part]
             return function(first, second, part[top + call.third])
-        return function(*[parts[kind][top + offset] for kind, offset in call.arguments])
+        arguments = []
+        for kind, offset in call.arguments:
+            part = parts[kind]
+            arguments.append(part[top + offset])
+        return function(*arguments)
+
+    def converted(self, function: int, text: str) -> Any:
+        """Gives a function's value for a token's text. Short texts recur, as keys and names do."""
+        if len(text) > _LONGEST_REMEMBERED:
+            return self.functions[function](text)
+        known = self.converted_texts.get(function)
+        if known is None:
+            known = self.converted_texts[function] = {}
+        value = known.get(text)
+        if value is None:
+            value = self.functions[function](text)
+            kind = type(value)  # any other value may be changed, or told from its like by `eq`
+            if len(known) < _MOST_REMEMBERED and (kind is str or kind is int or kind is Symbol):
+                known[text] = value
+        return value
 
     def hand_down(self, cell: int, top: int) -> None:
         """Gives the entry at `top` the inherited attributes of what the table's cell begins."""
@@ -218,18 +243,17 @@ class Parser:
     def build_fields(self, reduction: Reduction, top: int, index: int) -> Any:
         """Gives the node for the entries from `top` on, as a compact one that begins at `index`."""
         values, indexes = self.values, self.indexes
-        node: list[Any] = [reduction.number, index]
+        node = reduction.blank[:]  # a list that grows would be left with room to spare
+        node[1], position = index, 2
         if reduction.how == LINKED_FIELDS:
-            node += (None, 0)
+            position = 4
             for offset, context in reduction.links:
-                values[top + offset][FATHER] = node
-                values[top + offset][CONTEXT] = context
+                son = values[top + offset]
+                son[2], son[3] = node, context  # FATHER and CONTEXT
         for offset in reduction.fields:
-            node.append(values[top + offset] if offset >= 0 else indexes[top + ~offset])
-        if reduction.how != LINKED_FIELDS and not reduction.slots:
-            return tuple(node)
-        node += reduction.slots
-        return node
+            node[position] = values[top + offset] if offset >= 0 else indexes[top + ~offset]
+            position += 1
+        return tuple(node) if position == len(node) and reduction.how != LINKED_FIELDS else node
 
     def note_ends(self, reduction: Reduction, top: int, end: int) -> None:
         """Notes where the new node at `top` and its sons end: at `end`, or with its last token."""

@@ -9,5 +9,5 @@ cdef class Call:
 cdef class Reduction:
     cdef public object number
     cdef public Py_ssize_t size, drop, left, how, first, second, third
-    cdef public list fields, slots, links
+    cdef public list fields, blank, links
     cdef public Call call

@@ -57,7 +57,7 @@ class Reduction:
         self.how = how
         self.fields = fields  # offset k in the right side for a son or a text, ~k for an index
         self.first, self.second, self.third = [*fields, 0, 0, 0][:3]
-        self.slots: list[Any] = []
+        self.blank: list[Any] = []  # a compact node, with all but its index and its fields
         self.links: list[tuple[int, int]] = []  # each son's offset, and its context
         self.call: Any = None
 
@@ -89,7 +89,7 @@ def compact_reductions(
             elif min(fields) >= 0:
                 how = LEAF + len(fields)
         reduction = Reduction(tables, number, how, fields)
-        reduction.slots = [UNSET] * slots
+        reduction.blank = [number, 0, *[None, 0] * linked, *[None] * len(fields), *[UNSET] * slots]
         reduction.links = [(offset, context) for offset, context in layout.get("sons", [])]
         reductions.append(reduction)
     return reductions

@@ -19,6 +19,7 @@ class Steps(NamedTuple):
     noting_indexes: bool = True
     openings: Sequence[int] = packed([0])
     definitions: list[Any] = []  # noqa: RUF012 (it is never changed)
+    conversions: Sequence[int] = packed([0])
 
 
 def every_step(tables: Tables) -> Steps:
@@ -52,7 +53,17 @@ def early_steps(tables: Tables, reductions: list[Reduction], early: dict[str, An
         definitions.append(Call(definition["function"], definition["arguments"]))
     openings[len(tables.actions) :] = [openings[origin] for origin in origins]
     definitions = definitions if early["definitions"] else []
-    return Steps(packed(actions), packed(keeps), early["places"], packed(openings), definitions)
+    conversions = [0] * tables.width if early["conversions"] else [0]
+    for kind, function in early["conversions"]:
+        conversions[kind] = function
+    return Steps(
+        packed(actions),
+        packed(keeps),
+        early["places"],
+        packed(openings),
+        definitions,
+        packed(conversions),
+    )
 
 
 def _shortened(
@@ -91,7 +102,7 @@ def _fuse_leaves(
         state: reduction
         for state in range(0, len(tables.actions), tables.width)
         if (reduction := reductions[-actions[state + SETTLE]]).size == 1
-        and reduction.how in (LEAF, CALL)
+        and reduction.how in (LEAF, CALL, SAME)
     }
     is_safe: dict[tuple[int, int], bool] = {}
     for below in range(0, len(actions), tables.width) if leaves else ():
@@ -103,7 +114,9 @@ def _fuse_leaves(
                         actions[shifted + k] for k in range(terminals) if actions[reduced + k]
                     )
                 if is_safe[shifted, reduced]:
-                    actions[cell], keeps[cell] = reduced, leaves[shifted].number
+                    actions[cell] = reduced
+                    if leaves[shifted].how != SAME:
+                        keeps[cell] = leaves[shifted].number
 
 
 def _without_simple_reductions(
