@@ -25,7 +25,7 @@ def keeps_functions(program: LispProgram) -> bool:
 
 
 def may_recurse(program: LispProgram) -> bool:
-    """Tells whether a function of the header, or a closure, may lead to a call of itself."""
+    """Tells whether a function may lead to a call of itself, in a program that keeps none."""
     calls = {
         function.name: [
             part.name
@@ -40,7 +40,7 @@ def may_recurse(program: LispProgram) -> bool:
         for part in core.walk(code)
         if core.builtin_called(part) in CALLERS
     )
-    return computed or keeps_functions(program) or find_cycle(calls) is not None
+    return computed or find_cycle(calls) is not None
 
 
 def read_unset(program: LispProgram) -> list[str]:

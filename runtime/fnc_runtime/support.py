@@ -26,11 +26,12 @@ from fnc_runtime.lisp.control import (
     spreader,
     try_call,
 )
-from fnc_runtime.lisp.lists import atoms_of, car, elements_reversed, paired
+from fnc_runtime.lisp.lists import atoms_of, car, elements_reversed, list_few, paired
 from fnc_runtime.lisp.memo import memoized
 from fnc_runtime.lisp.nodes import node_of, referent
 from fnc_runtime.lisp.records import record_type
 from fnc_runtime.lisp.state import make_node
+from fnc_runtime.lisp.text import catenate_few
 
 __all__ = [
     "BUSY",
@@ -47,6 +48,7 @@ __all__ = [
     "atoms_of",
     "call_python",
     "called_back",
+    "catenate_few",
     "circularity",
     "comments_before",
     "count_evaluated",
@@ -63,6 +65,7 @@ __all__ = [
     "inconsistent_tree",
     "is_record",
     "kept_promise",
+    "list_few",
     "make_node",
     "make_span",
     "mapped",

@@ -78,7 +78,7 @@ def _timed(
                 asked = [[ours(**requests[0]), theirs(**requests[1])] for _ in range(count + 1)]
             rounds += asked[1:]
     except _Refused as refusal:
-        return [subject.name, "", str(refusal).splitlines()[0][-40:], "", ""]
+        return [subject.name, "", _cause(refusal), "", ""]
     times = [median(pair[k]["seconds"] for pair in rounds) / subject.calls for k in (0, 1)]
     ratio = median(first["seconds"] / second["seconds"] for first, second in rounds)
     is_same = rounds[0][0]["answer"] == rounds[0][1]["answer"]
@@ -116,8 +116,12 @@ def _memory(versions: tuple[Version, Version], folder: Path, settings: Settings)
             with _worker(version) as ask:
                 peaks.append(ask(**subject.request(version, source))["bytes"] / 1e6)
         except _Refused as refusal:
-            return [name, "", str(refusal).splitlines()[0][-40:], "", ""]
+            return [name, "", _cause(refusal), "", ""]
     return [name, *(f"{peak:,.1f} MB" for peak in peaks), f"{peaks[0] / peaks[1]:.2g}", ""]
+
+
+def _cause(refusal: _Refused) -> str:
+    return str(refusal).splitlines()[0].rpartition(": ")[2]
 
 
 @contextmanager

@@ -34,8 +34,9 @@ def module_text(module: Module, borrowed: Iterable[LispProgram] = (), **more: An
         printer.newline()
         printer.form(form)
     described = _description(module, name) | _marked_places(printer, home)
-    described["may_recurse"] = any(map(may_recurse, programs))
-    if not any(map(keeps_functions, programs)):  # a closure would need the name space for good
+    has_closures = any(map(keeps_functions, programs))
+    described["may_recurse"] = has_closures or any(map(may_recurse, programs))
+    if not has_closures:  # a closure would need the name space for good
         described["afresh"] = sorted(mark[0] for mark in printer.marks if mark[4] == AFRESH)
     if module.options.all_attributes:
         described["all_attributes"] = True

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from fnc.forms import Form, Group, call, vector
-from fnc.generate.output.hy_forms import hy_tuple, joined
+from fnc.generate.output.hy_forms import joined
 from fnc.generate.output.marks import Located, Site
 from fnc.generate.output.module import Module
 from fnc.generate.translation.python_calls import needs_guard
@@ -66,6 +66,8 @@ def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) 
         return call(_STEPS[name], forms[0], "1")
     if name in ("minus", "-") and len(forms) == 1:
         return call("-", forms[0])
+    if name == "list" and 2 <= len(forms) <= 5:
+        return call(module.support("list-few"), *forms)
     if name in ("cons", "ncons", "list", "list*") and len(forms) <= 2:
         *items, made = forms if name in ("cons", "list*") else [*forms, "None"]
         for item in reversed(items):
@@ -122,7 +124,7 @@ def more_direct(expr: core.Apply) -> core.Apply:
         case core.Apply(core.Name("builtin", "mapcar"), [function, *_]) if _is_ours(function):
             return replace(expr, function=core.Name("support", "mapped"))
         case core.Apply(core.Name("support", "elements"), [items]):
-            if (name := core.builtin_called(items)) in _AS_PYTHON_LIST:
+            if (name := core.builtin_called(items) or "") in _AS_PYTHON_LIST:
                 assert isinstance(items, core.Apply)
                 return replace(items, function=core.Name("support", _AS_PYTHON_LIST[name]))
     return expr
@@ -170,16 +172,18 @@ def fetched_item(expr: core.Apply) -> list[Expr] | None:
 
 
 def _joined_text(forms: list[Form], module: Module) -> Form:
-    """String literals need no conversion, and neighbours among them are joined now."""
+    """String literals that are neighbours are joined now."""
     parts: list[Form] = []
     for form in forms:
-        if not _is_literal(form):
-            parts.append(module.call("to-string", form))
-        elif parts and _is_literal(parts[-1]):
+        if _is_literal(form) and parts and _is_literal(parts[-1]):
             parts[-1] = str(parts[-1])[:-1] + str(form)[1:]
         else:
             parts.append(form)
-    return parts[0] if len(parts) == 1 else call(".join", '""', hy_tuple(*parts))
+    if len(parts) == 1:
+        return parts[0] if _is_literal(parts[0]) else module.call("to-string", parts[0])
+    if 2 <= len(parts) <= 7:
+        return call(module.support("catenate-few"), *parts)
+    return module.call("catenate", *parts)
 
 
 def _on_string(name: str, forms: list[Form], module: Module, strings: set[str]) -> Form | None:

@@ -1,6 +1,8 @@
 cimport cython
 from fnc_runtime.data.cells cimport Cons, Symbol, as_list, check_end, cons, elements, from_items
 
+cdef object _ABSENT
+
 @cython.locals(cell=Cons)
 cpdef car(value)
 @cython.locals(cell=Cons)

@@ -22,6 +22,8 @@ from fnc_runtime.data.cells import (
     wrong_type,
 )
 
+_ABSENT = object()
+
 
 def ncons(head: Any) -> Any:
     """Gives a list of one element."""
@@ -39,6 +41,14 @@ def make_list(*items: Any) -> Any:
     for index in range(len(items) - 1, -1, -1):
         result = cons(items[index], result)
     return result
+
+
+def list_few(a: Any, b: Any, c: Any = _ABSENT, d: Any = _ABSENT, e: Any = _ABSENT) -> Any:
+    """Does as `list` on two to five values. Compiled, it needs no tuple of them."""
+    rest = None if e is _ABSENT else cons(e, None)
+    rest = None if d is _ABSENT else cons(d, rest)
+    rest = None if c is _ABSENT else cons(c, rest)
+    return cons(a, cons(b, rest))
 
 
 def list_star(first: Any, *rest: Any) -> Any:

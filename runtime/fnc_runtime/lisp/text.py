@@ -81,6 +81,18 @@ def catenate(*parts: Any) -> str:
     return "".join([part if type(part) is str else to_string(part) for part in parts])
 
 
+def catenate_few(
+    a: Any, b: Any, c: Any = "", d: Any = "", e: Any = "", f: Any = "", g: Any = ""
+) -> str:
+    """Does as `catenate` on two to seven values. Compiled, it needs no tuple of them."""
+    if not _IS_COMPILED:
+        return catenate(a, b, c, d, e, f, g)
+    return (
+        f"{to_string(a)}{to_string(b)}{to_string(c)}{to_string(d)}"
+        f"{to_string(e)}{to_string(f)}{to_string(g)}"
+    )
+
+
 def substr(text: Any, start: Any, count: Any = None) -> str:
     """Gives `count` characters of a text, or all, from a position that counts from 1."""
     if type(start) is not int or start < 1:

@@ -10,24 +10,23 @@ from tree_sitter import Language, Parser
 from benchmarks.peers.json_values import string_value
 from benchmarks.peers.tools import Translate
 
-_PE_GRAMMAR = r"""
-    Text    <- Blanks Value !.
-    Value   <- (String / Object / Array / Real / Integer / True / False / Null) Blanks
-    Object  <- '{' Blanks (Member (',' Blanks Member)*)? '}'
-    Member  <- String Blanks ':' Blanks Value
-    Array   <- '[' Blanks (Value (',' Blanks Value)*)? ']'
-    String  <- ["] Plain* ('\\' Escape Plain*)* ["]
-    Plain   <- !["\\\x00-\x1f] .
-    Escape  <- ["\\/bfnrt] / 'u' Hex Hex Hex Hex
-    Hex     <- [0-9a-fA-F]
-    Whole   <- '-'? ('0' / [1-9] [0-9]*)
-    Scale   <- [eE] [-+]? [0-9]+
-    Real    <- Whole ('.' [0-9]+ Scale? / Scale)
-    Integer <- Whole
+# The machine is quickest on runs of one class of characters. The numbers take their blanks along,
+# since it may skip the action of a rule that ends in a choice.
+_BLANKS = r"[ \t\n\r]*"
+_PLAIN = r"[ !#-\[\]-\U0010ffff]*"
+_WHOLE, _SCALE, _HEX = "'-'? ('0' / [1-9] [0-9]*)", "[eE] [-+]? [0-9]+", "[0-9a-fA-F] "
+_PE_GRAMMAR = rf"""
+    Text    <- {_BLANKS} Value !.
+    Value   <- (String / Object / Array / Real / Integer / True / False / Null) {_BLANKS}
+    Object  <- '{{' {_BLANKS} (Member (',' {_BLANKS} Member)*)? '}}'
+    Member  <- String {_BLANKS} ':' {_BLANKS} Value
+    Array   <- '[' {_BLANKS} (Value (',' {_BLANKS} Value)*)? ']'
+    String  <- ["] {_PLAIN} ('\\' (["\\/bfnrt] / 'u' {_HEX * 4}) {_PLAIN})* ["]
+    Real    <- {_WHOLE} ('.' [0-9]+ ({_SCALE})? / {_SCALE}) {_BLANKS}
+    Integer <- {_WHOLE} {_BLANKS}
     True    <- 'true'
     False   <- 'false'
     Null    <- 'null'
-    Blanks  <- [ \t\n\r]*
 """
 
 
