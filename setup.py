@@ -45,11 +45,14 @@ class BuildAllOrNothing(build_ext):
             self.extensions = []
 
 
+# CFLAGS=-O0 gives a slow core several times as soon, for a check that it builds.
+FLAGS = ["-O0" if os.environ.get("CFLAGS") == "-O0" else "-O3", "-g0", "-fno-plt"]
+
 extensions = [
     Extension(
         name,
         [f"runtime/{name.replace('.', '/')}.py"],
-        extra_compile_args=["-O3", "-g0", "-fno-plt"] * (os.name == "posix"),
+        extra_compile_args=FLAGS if os.name == "posix" else [],
     )
     for name in MODULES
 ]

@@ -44,6 +44,8 @@ def perform(options: Namespace) -> int:
         if options.then:
             raise InputError("error: --why explains one grammar; make one with fnc compose")
         return why.perform(options)
+    if options.why_depth is not None:
+        raise InputError("error: --why-depth goes with --why")
     began = perf_counter()
     with _collector_spared():
         evaluator = load(options)

@@ -117,6 +117,14 @@ def test_why_names_the_failing_rule_however_deep_it_lies(fnc):
     assert 'In the end it needs:\n&v(<E>) failed  at 1:13-1:15 "7/0"' in output
 
 
+def test_a_depth_with_nothing_to_explain_is_refused(fnc):
+    assert fnc("run", "b.ag", "s.txt", "--why-depth", 1) == (
+        2,
+        "",
+        "error: --why-depth goes with --why\n",
+    )
+
+
 def test_why_passes_over_a_row_of_copies(fnc):
     Path("g.ag").write_text(
         "$\n$\n<S> = <L> ;\n &k(<L>) = 7\n &v(<S>) = &v(<L>)\n"

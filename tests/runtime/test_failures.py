@@ -111,3 +111,25 @@ def test_loops_nested_past_python_s_limit_are_refused_at_their_rule():
     form = "(dolist (x '(1)) " * 25 + "x" + ")" * 25
     with pytest.raises(fnc.FncError, match=r"^grammar.ag:6:1: error: &a1\(<S>\) has too many"):
         fnc.loads(lisp_grammar(["1", form]))
+
+
+@every_variant
+def test_a_failure_for_a_son_is_placed_at_its_opening_parenthesis(variant):
+    grammar = """$\ng#&e(<E>);\n$
+<S> = go <E> ;
+  &e(<E>) = (quotient 1 0)
+  &v(<S>) = &v(<E>)
+<E> = ( <E> ) ;
+<E> = x ;
+  &v(<E>) = &e(<E>)
+"""
+    [message] = fnc.loads(grammar, **variant).evaluate("go ((x))").messages
+    assert message[:2] == (1, 4)
+
+
+def test_a_global_that_is_read_too_soon_has_no_value_from_an_earlier_source():
+    header = "(defvar soon nil) (defun peek () late) (defvar seen (if soon (peek))) (defvar late 1)"
+    evaluator = fnc.loads(lisp_grammar(["late"], header))
+    assert evaluator.evaluate("go")["&a0"] == 1
+    [message] = evaluator.evaluate("go", variables={"soon": True}).messages
+    assert message.text.startswith("the variable late has no value yet")

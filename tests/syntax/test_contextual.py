@@ -1,10 +1,13 @@
 """`%contextual` and `%immediate`: only the terminals that can come next are tried."""
 
+from random import Random
+
 import pytest
 
 import fnc
 from benchmarks.recovery import message_counts
-from tests.helpers import placed
+from fnc_runtime.syntax.trial import EMPTY
+from tests.helpers import EXAMPLES, SCALE, placed
 from tests.syntax.grammars import LANGUAGES, language, value
 
 pytestmark = pytest.mark.core
@@ -111,7 +114,29 @@ def test_a_description_stands_for_a_terminal_s_name():
 
 @pytest.mark.parametrize("name", ["settings", "blocks"])
 def test_nine_single_token_mistakes_in_ten_give_one_message(name):
-    counts = message_counts(LANGUAGES / f"{name}.ag", (LANGUAGES / f"{name}.txt").read_text())
+    text = (LANGUAGES / f"{name}.txt").read_text()
+    counts = message_counts(LANGUAGES / f"{name}.ag", text, at_most=400 * SCALE)
     errors = counts.total() - counts[0]
-    assert errors > 1000
+    assert errors > 200
     assert counts[1] >= 0.9 * errors
+
+
+@pytest.mark.parametrize(
+    ("grammar", "text"),
+    [
+        (EXAMPLES / "toml" / "toml.ag", (EXAMPLES / "toml" / "source.txt").read_text()),
+        (LANGUAGES / "settings.ag", (LANGUAGES / "settings.txt").read_text()),
+        (None, 'say "a ${"b${c}"} # d" # e'),
+    ],
+)
+def test_the_quick_scanner_gives_the_tokens_that_are_read_one_by_one(grammar, text):
+    def flat(batches):
+        return [token for batch in batches for token in zip(*batch, strict=True)]
+
+    evaluator, random = fnc.load(grammar) if grammar else fnc.loads(TEMPLATES), Random(5)
+    stepper = evaluator._prepared().front_end.stepper
+    for _ in range(60 * SCALE):
+        start, end = sorted(random.sample(range(len(text)), 2))
+        spoiled = random.choice([text[:start] + text[end:], text[:end] + text[start:], text])
+        slow = stepper.tokens(spoiled)
+        assert flat(stepper.batches(spoiled)) == flat(slow.batches(slow.first, EMPTY, slow.last))

@@ -23,8 +23,9 @@ from fnc.generate.output.hy_forms import setv
 from fnc.generate.output.marks import Interned, Raw, Tupled
 from fnc.generate.output.module import Module
 from fnc.generate.output.names import python_name
+from fnc.generate.translation.direct_calls import as_function, more_direct
 from fnc.generate.translation.inlining import Inliner
-from fnc.generate.translation.open_coding import TEXT_FUNCTIONS, as_function, more_direct
+from fnc.generate.translation.open_coding import TEXT_FUNCTIONS
 from fnc.generate.translation.translator import Translator
 from fnc.grammar.model import Occurrence, Production
 from fnc.lisp import core

@@ -1,22 +1,16 @@
 """At -O2, Python's own operators in place of calls to the library."""
 
 import re
-from dataclasses import replace
 
 from fnc.forms import Form, Group, call, vector
 from fnc.generate.output.hy_forms import joined
 from fnc.generate.output.marks import Located, Site
 from fnc.generate.output.module import Module
-from fnc.generate.translation.python_calls import needs_guard
 from fnc.lisp import core
 from fnc.lisp.core import Expr
-from fnc.lisp.expander import builtin_arity
-from fnc_runtime import compiled_core
 from fnc_runtime.data.cells import Symbol
-from fnc_runtime.lisp import BUILTINS
 
-_OPERATORS = {"plus": "+", "+": "+", "times": "*", "*": "*", "difference": "-", "-": "-"}
-_OPERATOR_FUNCTIONS = {"+": "sum-of", "*": "product-of", "-": "difference-of"}
+OPERATORS = {"plus": "+", "+": "+", "times": "*", "*": "*", "difference": "-", "-": "-"}
 _BITWISE = {"logand": "&", "logior": "|", "logxor": "^"}
 _STEPS = {"1+": "+", "add1": "+", "1-": "-", "sub1": "-"}
 _COMPARISONS = {
@@ -26,7 +20,6 @@ _COMPARISONS = {
 }
 _SIGNS = {"zerop": "=", "plusp": ">", "minusp": "<"}
 
-_AS_PYTHON_LIST = {"flatten": "atoms-of", "reverse": "elements-reversed"}
 _PREDICATES = {*_COMPARISONS, *_SIGNS, *"eq equal not null atom consp stringp".split()}
 
 # They take only the name of a symbol, so a token's text needn't be interned for them.
@@ -58,8 +51,8 @@ def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) 
 
     `strings` are the variables that are sure to hold a string.
     """
-    if name in _OPERATORS and len(forms) >= 2:
-        return call(_OPERATORS[name], *forms)
+    if name in OPERATORS and len(forms) >= 2:
+        return call(OPERATORS[name], *forms)
     if name in _BITWISE:
         return call(_BITWISE[name], *forms)
     if name in _STEPS:
@@ -90,68 +83,6 @@ def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) 
     if name == "python-list" or (name == "python-dict" and not forms):
         return vector(*forms) if name == "python-list" else "{}"
     return None
-
-
-def as_function(expr: core.Apply, module: Module) -> Form | None:
-    """Gives a form for the function that a call is of, if it is the same for every run."""
-    name = core.builtin_called(expr)
-    if name in _OPERATORS and len(expr.arguments) == 2:
-        return module.support(_OPERATOR_FUNCTIONS[_OPERATORS[name]])
-    if name:  # any other is better open-coded
-        return module.top_level("builtin", name) if _is_compiled(name) else None
-    match expr:
-        case core.Apply(core.Name("support", name)) if name in _AS_PYTHON_LIST.values():
-            return module.support(name)
-        case core.Apply(core.Field(core.Name("import", imported), member), _, _, ()):
-            if not needs_guard(expr, module.program.definitions):
-                return call(".", module.top_level("import", imported), member)
-    return None
-
-
-def more_direct(expr: core.Apply) -> core.Apply:
-    """Gives a call that does the same with less: it builds no list only to copy it, for one."""
-    match expr:
-        case core.Apply(
-            core.Name("builtin", "apply"), [core.Name("builtin", "python-list"), items]
-        ):
-            return more_direct(core.support("elements", items, place=expr.place))
-        case core.Apply(core.Name("support", "make-span"), ends):
-            return core.builtin("cons", *ends)
-        case core.Apply(core.Name("builtin", "mapcar"), [core.Name("builtin", name), _, _]) if (
-            _is_compiled(name)
-        ):
-            return replace(expr, function=core.Name("support", "paired"))
-        case core.Apply(core.Name("builtin", "mapcar"), [function, *_]) if _is_ours(function):
-            return replace(expr, function=core.Name("support", "mapped"))
-        case core.Apply(core.Name("support", "elements"), [items]):
-            if (name := core.builtin_called(items) or "") in _AS_PYTHON_LIST:
-                assert isinstance(items, core.Apply)
-                return replace(items, function=core.Name("support", _AS_PYTHON_LIST[name]))
-    return expr
-
-
-def _is_compiled(builtin: str) -> bool:
-    """Tells whether a built-in function is the core's, and takes no more than a few arguments."""
-    is_in_core = BUILTINS[builtin].function.__module__ in compiled_core.MODULES
-    return is_in_core and builtin_arity(builtin)[1] is not None
-
-
-def _is_ours(function: Expr) -> bool:
-    """Tells whether an expression is a function that a rule can call just as it is."""
-    is_named = isinstance(function, core.Name) and function.space in ("function", "builtin")
-    return is_named or isinstance(function, core.Lambda)
-
-
-def listed_at_once(expr: core.Let) -> core.Let:
-    """Gives a `let` like this one. In a `dolist`, it lets `more_direct` see the list's source."""
-    match expr:
-        case core.Let([(subject, items)], core.Loop(over=(item, core.Apply() as listing)) as loop):
-            match listing:
-                case core.Apply(core.Name("support", "elements"), [core.Local(read)]):
-                    if read is subject and core.builtin_called(items) in _AS_PYTHON_LIST:
-                        loop = replace(loop, over=(item, core.Local(subject)))
-                        return core.Let([(subject, replace(listing, arguments=[items]))], loop)
-    return expr
 
 
 def stored_item(expr: core.Apply) -> list[Expr] | None:

@@ -29,6 +29,7 @@ from fnc.generate.output.marks import (
 )
 from fnc.generate.output.module import Module
 from fnc.generate.output.names import Names, python_name
+from fnc.generate.translation.direct_calls import listed_at_once, more_direct
 from fnc.generate.translation.loops import LoopWriter
 from fnc.generate.translation.open_coding import (
     TEXT_FUNCTIONS,
@@ -36,8 +37,6 @@ from fnc.generate.translation.open_coding import (
     is_predicate,
     is_string,
     is_variable,
-    listed_at_once,
-    more_direct,
     open_search,
     open_test,
     open_value,
