@@ -15,7 +15,7 @@ from fnc.lisp import core
 from fnc.lisp.program import LispProgram
 from fnc.syntax.conflicts import Row
 from fnc.syntax.lalr import END_OF_TEXT, Item
-from fnc_runtime.data.cells import to_text
+from fnc_runtime.data.cells import Cons
 
 
 class Definition(NamedTuple):
@@ -146,11 +146,12 @@ class _Finder:
             match part:
                 case core.Use(occurrence):
                     name, place = origin(production, occurrence)
-                    meaning.append((name, max(place, 1) - position))
+                    is_result = not place and self._grammar.is_synthesized(name)
+                    meaning.append((name, max(place, 1) - position, is_result))
                 case core.Predefined(name, place):
-                    meaning.append((name, max(place, 1) - position))
-                case core.Constant(value):
-                    meaning.append(to_text(value))
+                    meaning.append((name, place - position, not place))
+                case core.Constant(value) if not isinstance(value, Cons):
+                    meaning.append((type(value), repr(value)))
                 case core.Name(space, name):
                     meaning.append((space, name))
                 case core.Apply(_, arguments, _, keywords):

@@ -24,6 +24,7 @@ def run(settings: Settings) -> None:
         size = settings.size(language.usual_size // 5)
         texts = language.text(size), language.text(GROWTH * size)
         translators = {method: language.ours(method=method) for method in METHODS}
+        translators["ern --all"] = language.ours(method="ern", all_attributes=True)
         check_answers({method: partial(job, texts[0]) for method, job in translators.items()})
         times = _times(translators, texts, settings)
         rows = [[m, large / times["fnc"][1], large / small] for m, (small, large) in times.items()]
