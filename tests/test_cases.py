@@ -18,7 +18,9 @@ def runs(name):
 
 
 def marks(variant):
-    return [pytest.mark.core] if variant.get("algorithm", 4) == 4 else []
+    return (
+        [pytest.mark.core] if variant.get("algorithm", 4) == 4 and variant["optimize"] != 1 else []
+    )
 
 
 def applies(name, variant):

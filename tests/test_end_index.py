@@ -24,8 +24,6 @@ from tests.helpers import (
 from tests.random_grammars import random_grammar
 from tests.reference import Reference
 
-pytestmark = pytest.mark.core
-
 GRAMMAR = """$
 $
 top: <S> = <E> <Sign> ;

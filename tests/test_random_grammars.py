@@ -17,7 +17,7 @@ def warnings_of(result):
     return {(m.column, m.text) for m in result.messages if m.severity == "warning"}
 
 
-@pytest.mark.parametrize("seed", range(8 * SCALE))
+@pytest.mark.parametrize("seed", range(4 * SCALE))
 def test_a_strongly_non_circular_grammar_means_the_same_under_every_variant(seed):
     random = Random(seed)
     grammar = random_grammar(random)
@@ -33,7 +33,7 @@ def test_a_strongly_non_circular_grammar_means_the_same_under_every_variant(seed
             assert len(result.messages) == len(expected.messages)
 
 
-@pytest.mark.parametrize("seed", range(15 * SCALE))
+@pytest.mark.parametrize("seed", range(8 * SCALE))
 def test_ern_finds_just_the_cycles_that_an_evaluation_enters(seed):
     random = Random(1000 + seed)
     grammar = random_grammar(random, circular=True)

@@ -31,6 +31,11 @@ def test_a_stored_evaluator_of_the_expressions_grammar_runs_and_recovers(path):
     assert [(line, column) for line, column, _ in placed(result)] == [(1, 25), (1, 31)]
 
 
+@pytest.mark.parametrize("path", STORED, ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_it_gives_the_value_of_a_source_that_is_long_enough_to_need_no_tree(path):
+    assert loaded(path.read_text()).evaluate("let a = 6 in a * z end + " * 40 + "x")["&val"] == 721
+
+
 @pytest.mark.parametrize(
     "path",
     sorted([*FORMAT_1.glob("cases/*"), *FORMAT_1.glob("transformed/*")]),

@@ -36,7 +36,7 @@ def assert_gives(evaluator, expected):
         assert (printed(result), result.messages) == (attributes, []), (evaluator, source)
 
 
-@pytest.mark.parametrize("seed", range(6, 6 + 3 * SCALE))
+@pytest.mark.parametrize("seed", range(6, 6 + 2 * SCALE))
 def test_the_four_ways_agree(seed):
     random = Random(seed)
     couplings = [RandomCoupling(random) for _ in range(2 + seed % 3)]

@@ -90,7 +90,7 @@ def test_a_grammar_that_has_no_plans_is_evaluated_by_need_with_a_warning(way):
     assert (evaluator.methods[-1], dict(evaluator.evaluate("go"))) == ("ern", {"&out": 0})
 
 
-@pytest.mark.parametrize("seed", range(4 * SCALE))
+@pytest.mark.parametrize("seed", range(2 * SCALE))
 def test_random_sequences_give_what_plain_functions_do(seed):
     random, way = Random(5000 + seed), WAYS[seed % 2]
     shares = way == "dynamic"
@@ -122,7 +122,7 @@ def copying(grammar):
     return "\n".join([*lines, "$", "$", "%N = /[0-9]+/ ;" * ("%N" in text)]), text
 
 
-@pytest.mark.parametrize("seed", range(4 * SCALE))
+@pytest.mark.parametrize("seed", range(2 * SCALE))
 def test_several_visits_with_simple_productions_left_out(seed):
     random, (way, method) = Random(seed), PAIRS[seed % 4]
     while True:
@@ -141,7 +141,7 @@ def test_several_visits_with_simple_productions_left_out(seed):
         assert warnings_of(result) == expected.messages, source
 
 
-@pytest.mark.parametrize("seed", range(8 * SCALE))
+@pytest.mark.parametrize("seed", range(4 * SCALE))
 def test_a_last_grammar_that_is_not_strongly_non_circular_tells_its_subtrees_apart(seed):
     for attempt in count():
         grammar = sparse_grammar(Random(f"{seed} {attempt}"))

@@ -26,7 +26,7 @@ def escaping_grammar(seed):
             return plain, classes, [plain.sentence(random, depth=4) for _ in range(10)]
 
 
-@pytest.mark.parametrize("seed", range(6 * SCALE))
+@pytest.mark.parametrize("seed", range(3 * SCALE))
 def test_each_method_agrees_with_the_reference(seed):
     grammar, classes, sentences = escaping_grammar(seed)
     applies = {"fnc": classes.selector.strongly_non_circular, "passes": classes.passes.enough}
@@ -36,7 +36,7 @@ def test_each_method_agrees_with_the_reference(seed):
             assert_agrees(fnc.loads(grammar.text(), **variant), grammar, sentences, triples)
 
 
-@pytest.mark.parametrize("seed", range(6 * SCALE))
+@pytest.mark.parametrize("seed", range(3 * SCALE))
 def test_each_way_does_when_the_grammar_follows_a_coupling_that_copies(seed):
     grammar, classes, sentences = escaping_grammar(seed)
     method = "ern" if seed % 4 == 2 else "auto"

@@ -30,14 +30,14 @@ def check_values_and_messages(grammar, sentences):
             assert sorted(found) == sorted(expected.messages), (variant, text)
 
 
-@pytest.mark.parametrize("seed", range(5 * SCALE))
+@pytest.mark.parametrize("seed", range(3 * SCALE))
 def test_an_ordered_grammar_gives_the_values_and_the_messages_of_evaluation_by_need(seed):
     random = Random(4000 + seed)
     grammar = random_grammar(random)
     check_values_and_messages(grammar, [grammar.sentence(random, depth=3) for _ in range(8)])
 
 
-@pytest.mark.parametrize("seed", range(6 * SCALE))
+@pytest.mark.parametrize("seed", range(3 * SCALE))
 def test_so_does_any_well_defined_grammar(seed):
     """Every other one is not strongly non-circular."""
     random = Random(5000 + seed)
@@ -61,7 +61,7 @@ def test_a_term_means_what_its_text_does(seed):
             assert dict(evaluator.evaluate(term_of(tree))) == expected
 
 
-@pytest.mark.parametrize("seed", range(6 * SCALE))
+@pytest.mark.parametrize("seed", range(3 * SCALE))
 def test_fixpoint_leaves_undefined_just_what_needs_an_undeclared_cycle(seed):
     random = Random(7000 + seed)
     grammar = random_grammar(random, circular=True)

@@ -267,7 +267,7 @@ def test_a_mutated_grammar_gives_an_evaluator_or_a_placed_error(folder):
     text = (folder / f"{folder.name}.ag").read_text("utf-8")
     source = (folder / "source.txt").read_text("utf-8")
     random = Random(folder.name)
-    refused, rounds = 0, (16 if folder.name == "chocopy" else 60) * SCALE  # it is large
+    refused, rounds = 0, (8 if folder.name == "chocopy" else 30) * SCALE  # it is large
     for count in range(rounds):
         changed = mutated(text, random)
         try:

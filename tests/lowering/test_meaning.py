@@ -248,7 +248,6 @@ def test_the_commands_take_a_start_symbol(cli, tmp_path):
     assert cli("run", *files, "--start", "<Z>").returncode == 2
 
 
-@pytest.mark.core
 @pytest.mark.parametrize("variant", [*MAIN_VARIANTS[:4:2], MAIN_VARIANTS[5]], ids=variant_id)
 def test_a_list_and_a_collection_of_200_000(variant):
     productions = """<S> ::= xs:<X>* ; &h.n(xs) = 0  &v = (list (length &v(xs)) &s.n(xs))

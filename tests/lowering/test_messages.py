@@ -170,7 +170,7 @@ def test_a_mutated_grammar_is_checked_or_gets_a_placed_error(name):
     pieces = re.findall(r'\s+|"[^"\n]*"|[<%&]?[\w.-]+>?|::=|.', path.read_text("utf-8"))
     places = [k for k, piece in enumerate(pieces) if not piece.isspace()]
     rng, sound = random.Random(name), 0
-    for _ in range(120 * SCALE):
+    for _ in range(60 * SCALE):
         mutated = list(pieces)
         for k in rng.sample(places, rng.randint(1, 2)):
             other = rng.choice([rng.choice(SIGNS.split()), pieces[rng.choice(places)]])

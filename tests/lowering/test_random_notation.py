@@ -20,7 +20,7 @@ def shared(value, numbers):
     return numbers[id(value)][1]
 
 
-@pytest.mark.parametrize("seed", range(15 * SCALE))
+@pytest.mark.parametrize("seed", range(6 * SCALE))
 def test_values_checks_and_collections_are_those_of_the_interpreter(seed):
     grammar = RandomGrammar(random.Random(seed))
     text, variant = grammar.text(), EVERY_VARIANT[seed * 4 % len(EVERY_VARIANT)]

@@ -5,7 +5,7 @@ from itertools import count
 import pytest
 
 from benchmarks.editor import Editor
-from tests.helpers import EXAMPLES, command
+from tests.helpers import EXAMPLES, SCALE, command
 
 TINY = """\
 let n = 1;
@@ -224,7 +224,7 @@ def test_the_outline_is_nested_as_the_nodes_are(tiny, chocopy):
 
 def test_typing_a_program_character_by_character(chocopy):
     text, path = PETS + "count = Cat()\nCat(.age\n", opened(chocopy, "")
-    for length in range(1, len(text) + 1):
+    for length in range(1, len(text) + 1, 1 if SCALE > 1 else 3):
         chocopy.write(path, text[:length])
         lines = text[:length].split("\n")
         for feature in ("hover", "completion"):

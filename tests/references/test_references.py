@@ -10,7 +10,6 @@ from tests.helpers import CASES, EVERY_VARIANT, faults, placed, printed, variant
 
 BY_NEED = [variant for variant in EVERY_VARIANT if variant["method"] in ("ern", "fixpoint")]
 by_need = pytest.mark.parametrize("variant", BY_NEED, ids=variant_id)
-pytestmark = pytest.mark.core
 
 CLASSES, SUGAR = (CASES / "extended" / f"{name}.ag" for name in ("classes", "sugar"))
 COUNTING = "(defvar counts) (defun counted (what value) (.append counts what) value)"

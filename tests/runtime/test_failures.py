@@ -5,7 +5,6 @@ import pytest
 import fnc
 from tests.helpers import MAIN_VARIANTS, lisp_grammar, placed, variant_id
 
-pytestmark = pytest.mark.core
 every_variant = pytest.mark.parametrize("variant", MAIN_VARIANTS, ids=variant_id)
 
 GRAMMAR = """\

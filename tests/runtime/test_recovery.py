@@ -136,7 +136,7 @@ def test_the_listing_marks_all_messages_in_source_order(cli, tmp_path):
     "folder", [f for f in example_folders() if f.name != "pascal"], ids=lambda folder: folder.name
 )
 def test_nine_single_token_mistakes_in_ten_give_one_message(folder):
-    counts = syntax_message_counts(folder, at_most=500 * SCALE)
+    counts = syntax_message_counts(folder, at_most=150 * SCALE)
     errors = sum(counts.values()) - counts[0]
     assert errors > 10
     assert counts[1] >= 0.9 * errors

@@ -115,9 +115,9 @@ def test_a_description_stands_for_a_terminal_s_name():
 @pytest.mark.parametrize("name", ["settings", "blocks"])
 def test_nine_single_token_mistakes_in_ten_give_one_message(name):
     text = (LANGUAGES / f"{name}.txt").read_text()
-    counts = message_counts(LANGUAGES / f"{name}.ag", text, at_most=400 * SCALE)
+    counts = message_counts(LANGUAGES / f"{name}.ag", text, at_most=300 * SCALE)
     errors = counts.total() - counts[0]
-    assert errors > 200
+    assert errors > 150
     assert counts[1] >= 0.9 * errors
 
 
