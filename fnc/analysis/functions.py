@@ -85,24 +85,23 @@ def _called(call: core.Apply) -> Expr:
 
 
 def _handed_on(
-    expr: Expr, parameters: dict[str, list[Variable]], receiver: Variable | None = None
+    code: Expr, parameters: dict[str, list[Variable]]
 ) -> Iterator[tuple[Expr, Variable | None]]:
     """Gives each function and variable that isn't just called, with the parameter that gets it."""
-    if _is_function(expr) or isinstance(expr, core.Local):
-        yield expr, receiver
-    called_at_once: list[Expr] = []
-    receivers: dict[Expr, Variable] = {}
-    match expr:
-        case core.Apply(core.Name("builtin", name)) if name in CALLERS:
-            called_at_once = [expr.function, _called(expr)]
-        case core.Apply(core.Name("support", "try-call")):
-            called_at_once = expr.arguments
-        case core.Apply(core.Name("function", name), arguments, _, ()):
+    pending: list[tuple[Expr, Variable | None, bool]] = [(code, None, False)]
+    for expr, receiver, is_called in pending:
+        if not is_called and (isinstance(expr, core.Local) or _is_function(expr)):
+            yield expr, receiver
+        called_at_once: list[Expr] = []
+        receivers: dict[Expr, Variable] = {}
+        if isinstance(expr, core.Apply):
             called_at_once = [expr.function]
-            receivers = dict(zip(arguments, parameters.get(name, ()), strict=False))
-        case core.Apply():
-            called_at_once = [expr.function]
-    for part in core.parts_of(expr):
-        for value, taker in _handed_on(part, parameters, receivers.get(part)):
-            if value is not part or part not in called_at_once:
-                yield value, taker
+            match expr.function:
+                case core.Name("builtin", name) if name in CALLERS:
+                    called_at_once.append(_called(expr))
+                case core.Name("support", "try-call"):
+                    called_at_once = expr.arguments
+                case core.Name("function", name) if not expr.keywords:
+                    receivers = dict(zip(expr.arguments, parameters.get(name, ()), strict=False))
+        for part in core.parts_of(expr):
+            pending.append((part, receivers.get(part), part in called_at_once))

@@ -151,7 +151,7 @@ class _Finder:
                 case core.Predefined(name, place):
                     meaning.append((name, place - position, not place))
                 case core.Constant(value) if not isinstance(value, Cons):
-                    meaning.append((type(value), repr(value)))
+                    meaning.append((type(value).__name__, repr(value)))
                 case core.Name(space, name):
                     meaning.append((space, name))
                 case core.Apply(_, arguments, _, keywords):

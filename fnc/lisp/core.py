@@ -191,8 +191,12 @@ def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
     if type(expr) in _LEAVES:
         return expr
     match expr:
-        case Apply(function, arguments, place, keywords):
-            return Apply(change(function), [change(part) for part in arguments], place, keywords)
+        case Apply():
+            function = change(expr.function)
+            arguments = [change(part) for part in expr.arguments]
+            return Apply(function, arguments, expr.place, expr.keywords)
+        case Field(target, name, place):
+            return Field(change(target), name, place)
         case Progn(parts) | And(parts) | Or(parts):
             return type(expr)([change(part) for part in parts])
         case Cond(clauses, otherwise):
@@ -206,8 +210,6 @@ def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
             items = over and (over[0], change(over[1]))
             changed = [change(segment) for segment in segments]
             return Loop(label, changed, repeats, items, result and change(result))
-        case Field(target, name, place):
-            return Field(change(target), name, place)
         case SetField(target, name, value):
             return SetField(change(target), name, change(value))
         case Assign(_, value) | Jump(_, _, value):
@@ -222,8 +224,15 @@ def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
 def parts_of(expr: Expr) -> list[Expr]:
     if type(expr) in _LEAVES:
         return []
-    if isinstance(expr, Apply):  # the commonest, for which nothing need be rebuilt
-        return [expr.function, *expr.arguments]
+    match expr:  # the commonest, for which nothing need be rebuilt
+        case Apply():
+            return [expr.function, *expr.arguments]
+        case Field():
+            return [expr.target]
+        case Cond():
+            return [*(part for clause in expr.clauses for part in clause), expr.otherwise]
+        case Wrapper():
+            return [expr.body]
     found: list[Expr] = []
 
     def note(part: Expr) -> Expr:

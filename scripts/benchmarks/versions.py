@@ -102,8 +102,9 @@ def _whole_commands(
             [command(folder / str(k), version) for k, version in enumerate(versions)]
             for _ in range(rounds)
         ]
-        ours, theirs = map(min, zip(*times, strict=True))
-        rows.append([name, f"{ours:.3f} s", f"{theirs:.3f} s", ours / theirs, ""])
+        ours, theirs = map(median, zip(*times[1:], strict=True))  # the first fills the caches
+        ratio = median(first / second for first, second in times[1:])
+        rows.append([name, f"{ours:.3f} s", f"{theirs:.3f} s", ratio, ""])
     return rows
 
 

@@ -38,6 +38,8 @@ def is_plain_symbol(name: str) -> bool:
     """Tells whether Hy reads this text as a symbol of that very name."""
     if not re.fullmatch(r"[A-Za-z0-9&*+<>=!?/%$@^_-]+", name):
         return False
+    if name[0] == "&" or (name[0].isalpha() and name[0] not in "IiJjNn"):
+        return True  # only a number could be taken for it, and to ask Hy is slow
     try:
         hy.models.Symbol(name)
     except ValueError:

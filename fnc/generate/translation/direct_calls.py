@@ -13,6 +13,7 @@ from fnc_runtime import compiled_core
 from fnc_runtime.lisp import BUILTINS
 
 _OPERATOR_FUNCTIONS = {"+": "sum-of", "*": "product-of", "-": "difference-of"}
+_INDIRECT = ("apply", "make-span", "mapcar", "elements")
 _AS_PYTHON_LIST = {"flatten": "atoms-of", "reverse": "elements-reversed"}
 
 
@@ -34,6 +35,8 @@ def as_function(expr: core.Apply, module: Module) -> Form | None:
 
 def more_direct(expr: core.Apply) -> core.Apply:
     """Gives a call that does the same with less work, such as no list that is only to be copied."""
+    if not isinstance(expr.function, core.Name) or expr.function.name not in _INDIRECT:
+        return expr
     match expr:
         case core.Apply(
             core.Name("builtin", "apply"), [core.Name("builtin", "python-list"), items]

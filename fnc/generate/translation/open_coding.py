@@ -11,6 +11,7 @@ from fnc.lisp.core import Expr
 from fnc_runtime.data.cells import Symbol
 
 OPERATORS = {"plus": "+", "+": "+", "times": "*", "*": "*", "difference": "-", "-": "-"}
+_ACCESSOR = re.compile("c[ad]{2,4}r")
 _BITWISE = {"logand": "&", "logior": "|", "logxor": "^"}
 _STEPS = {"1+": "+", "add1": "+", "1-": "-", "sub1": "-"}
 _COMPARISONS = {
@@ -66,7 +67,7 @@ def open_value(name: str, forms: list[Form], module: Module, strings: set[str]) 
         for item in reversed(items):
             made = module.call("cons", item, made)
         return made
-    if re.fullmatch("c[ad]{2,4}r", name):
+    if _ACCESSOR.fullmatch(name):
         [made] = forms
         for letter in reversed(name[1:-1]):
             made = module.call(f"c{letter}r", made)

@@ -274,10 +274,11 @@ class Translator:
     def _apply(self, expr: core.Apply) -> Form:
         expr = more_direct(expr) if self.module.compiled else expr
         name = core.builtin_called(expr)
-        if self.module.compiled and (parts := stored_item(expr)):
+        is_open_method = self.module.compiled and isinstance(expr.function, core.Field)
+        if is_open_method and (parts := stored_item(expr)):
             container, key, item = map(self.value, parts)
             return sequence([setv(call("get", container, key), item), "None"])
-        if self.module.compiled and (parts := fetched_item(expr)):
+        if is_open_method and (parts := fetched_item(expr)):
             held, forms = self._in_order(parts)
             return self.binding(held, call("get", *forms))
         if isinstance(expr.function, Tupled):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from time import perf_counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fnc_runtime.context.deadline import Deadline, TimeIsUp
 from fnc_runtime.context.deep import FEW_TOKENS, allow_depth_for, called_back
@@ -18,9 +18,11 @@ from fnc_runtime.sources.lazy import lazy_property
 from fnc_runtime.sources.messages import Source
 from fnc_runtime.support import CHECKS, SKIPPED_PRODUCTION, Circularity, released
 from fnc_runtime.syntax import early, trees
-from fnc_runtime.syntax.forest import Forest
 from fnc_runtime.syntax.front_end import FrontEnd
 from fnc_runtime.syntax.term_builder import TermBuilder
+
+if TYPE_CHECKING:
+    from fnc_runtime.syntax.forest import Forest
 
 TermReader = Callable[[TermBuilder], None]
 
@@ -204,8 +206,10 @@ class Evaluation:
         """Tells whether the grammar's own Lisp may recurse, and so might never end."""
         return bool(self.description.get("may_recurse"))
 
-    def plant(self, root: Any) -> Forest:
+    def plant(self, root: Any) -> "Forest":
         """Gives the run a forest with this tree, which references need."""
+        from fnc_runtime.syntax.forest import Forest
+
         self.run.forest = forest = Forest(self.description, self.prepared.front_end, self.run, root)
         return forest
 

@@ -21,10 +21,10 @@ from fnc_runtime.syntax.scanner import Batch, Scanner
 from fnc_runtime.syntax.shortcuts import Steps, early_steps, every_step, fewest_steps
 from fnc_runtime.syntax.tables import Tables
 from fnc_runtime.syntax.term_builder import Signature, TermAbandoned, TermBuilder
-from fnc_runtime.syntax.written_terms import WrittenBuilder, WrittenSignature, plain_entries
 
 if TYPE_CHECKING:
     from fnc_runtime.syntax.stepping import Stepper
+    from fnc_runtime.syntax.written_terms import WrittenSignature
 
 
 class FrontEnd:
@@ -60,8 +60,10 @@ class FrontEnd:
         return Signature(self._description["signature"], self._description.get("start"))
 
     @lazy_property
-    def written_signature(self) -> WrittenSignature:
+    def written_signature(self) -> "WrittenSignature":
         """Gives the productions with their options and repetitions."""
+        from fnc_runtime.syntax.written_terms import WrittenSignature, plain_entries
+
         entries = self._description.get("written") or plain_entries(self._description["signature"])
         return WrittenSignature(entries, self.signature)
 
@@ -152,6 +154,8 @@ class FrontEnd:
         """Gives the tree of the term that `read` hands to a builder, or None if it is faulty."""
         parser = self.new_parser(run, as_cells)
         if "written" in self._description:
+            from fnc_runtime.syntax.written_terms import WrittenBuilder
+
             builder: TermBuilder = WrittenBuilder(self.written_signature, parser, run)
         else:
             builder = TermBuilder(self.signature, parser, run)
