@@ -128,3 +128,16 @@ def test_first_and_follow_go_through_left_recursion_and_nullable_chains():
         "&follow": '((X "a" "c" "d") (Y "a" "c" "d") (Z "$"))',
     }
     assert placed(result) == [(1, 42, "W has no rule")]
+
+
+def test_an_inherited_attribute_of_a_son_that_is_never_visited_has_a_slot_of_its_own():
+    grammar = """$\nh#&i(<A>, <B>);\n$
+top: <S> = <A> ;
+  &a(<S>) = 5
+  &i(<A>) = (1+ &a(<S>))
+  &b(<S>) = (list &a(<S>) &i(<A>))
+<A> = <B> ;
+<B> = x ;
+"""
+    result = fnc.loads(grammar, method="fixpoint", optimize=2).evaluate("x")
+    assert fnc.to_python(dict(result)) == {"&a": 5, "&b": [5, 6]}

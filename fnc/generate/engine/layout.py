@@ -38,6 +38,7 @@ class Layout(TreeAccess):
         self._heirs = heirs
         self._displaced = self._displaced_symbols()
         self._contexts: dict[Home, int] = {}
+        self._closed: set[Production] = set()  # those whose slots have been given their numbers
         self._slots: dict[Procedure, int] = {}
         # As the runtime reads them. A field is k - 1 for a son or a text, and -k for an index.
         self._nodes: dict[Production, dict[str, Any]] = {
@@ -82,6 +83,7 @@ class Layout(TreeAccess):
     def _allotted(self, production: Production, content: int) -> int:
         fields: list[int] = self._nodes[production]["fields"]
         if content not in fields:
+            assert production not in self._closed, "a new field would move the slots"
             fields.append(content)
         return self._first_field + fields.index(content)
 
@@ -104,9 +106,10 @@ class Layout(TreeAccess):
         return call("get", "tree", str(self.index_field(production, position)))
 
     def owner(self, production: Production, position: int) -> int:
+        son = self.field(production, position)  # in any case: the solver is told of that node
         if production.symbols[position] in self._displaced:
             return -self.index_field(production, position)
-        return self.field(production, position)
+        return son
 
     def add_slots(self, production: Production, count: int) -> None:
         """Gives the production's nodes that many more slots."""
@@ -122,6 +125,7 @@ class Layout(TreeAccess):
 
         Slots follow the fields, so call it only when every field has been asked for.
         """
+        self._closed.add(procedure.production)
         fields = self._nodes[procedure.production]["fields"]
         key = str(self._first_field + len(fields) + self._slots[procedure])
         return [setv("valeur", call("get", "tree", key))], "tree", key
