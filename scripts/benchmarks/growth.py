@@ -20,7 +20,7 @@ def run(settings: Settings) -> None:
     rows = []
     with TemporaryDirectory() as folder:
         for language in _MEASURED.values():
-            rows += _rows(language, Path(folder) / "source.txt", settings)
+            rows += _rows(language, Path(folder), settings)
     print_table(
         "Growth at -O2: each run has a new process, whose resident peak is taken",
         ["", "MB in", "seconds", "growth", "peak MB", "growth", "peak / Lark's tree"],
@@ -28,20 +28,26 @@ def run(settings: Settings) -> None:
     )
 
 
-def _rows(language: Language, path: Path, settings: Settings) -> list[list[object]]:
-    rows: list[list[object]] = []
-    before = None
+def _rows(language: Language, folder: Path, settings: Settings) -> list[list[object]]:
+    """The sizes take turns, since the machine's speed drifts."""
     language.ours()  # constructed here, so that no measured process has loaded Hy
-    for size in map(settings.size, SIZES):
+    paths = {size: folder / f"{size}.txt" for size in map(settings.size, SIZES)}
+    for size, path in paths.items():
         path.write_text(language.text(size), encoding="utf-8")
-        runs = [in_new_process(_measured, language.name, path) for _ in range(settings.rounds)]
-        time, peak = map(median, zip(*runs, strict=True))
-        growths = (time / before[0], peak / before[1]) if before else ("", "")
+    rounds = [
+        [in_new_process(_measured, language.name, path) for path in paths.values()]
+        for _ in range(settings.rounds)
+    ]
+    rows: list[list[object]] = []
+    for k, (size, path) in enumerate(paths.items()):
+        time, peak = (median(runs[k][part] for runs in rounds) for part in (0, 1))
+        growths = [
+            median(r[k][part] / r[k - 1][part] for r in rounds) if k else "" for part in (0, 1)
+        ]
         beside: object = ""
-        if size < settings.size(SIZES[-1]):  # that would take Lark minutes and gigabytes
-            beside = peak / in_new_process(_measured, language.name, path, True)[1]
+        if size < max(paths):  # that would take Lark minutes and gigabytes
+            beside = f"{peak / in_new_process(_measured, language.name, path, True)[1]:.2g}"
         rows.append([language.name, size / 1e6, time, growths[0], peak / 1e6, growths[1], beside])
-        before = time, peak
     return rows
 
 

@@ -84,7 +84,7 @@ def _timed(
     is_same = rounds[0][0]["answer"] == rounds[0][1]["answer"]
     return [
         subject.name,
-        *(f"{1000 * time:.3g} ms" for time in times),
+        *(f"{1000 * time:.4g} ms" for time in times),
         ratio,
         "yes" if is_same else "no",
     ]
