@@ -199,10 +199,8 @@ class Translator:
                 form = form or open_search(name, forms, self._strings)
                 form = form or self._truth(expr, self._builtin_call(name, forms))
                 return self._marked(self.binding(held, form), place)
-            case core.Let(bindings, body) if self.module.compiled and not self._needs_own_frame(
-                expr
-            ):
-                return self.binding(self._bound_pairs(bindings), self.test(body))
+            case core.Let() if self.module.compiled and not self._needs_own_frame(expr):
+                return self.binding(self._bound_pairs(expr.bindings), self.test(expr.body))
             case Located(body, site) if site.kind == "header":  # a rule's value may be traced
                 self._sites.append(site)
                 form = self.test(body)

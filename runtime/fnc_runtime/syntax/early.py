@@ -17,7 +17,7 @@ from fnc_runtime.lisp.tables import Table
 from fnc_runtime.sources.messages import Where
 from fnc_runtime.syntax.parser import Parser
 
-# Characters. A shorter source gains less than the checks cost.
+# Characters. A shorter source has little to gain, and is spared the checks.
 SHORTEST_SOURCE = 500
 
 # The kinds of data that a grammar's rules may change in place.
