@@ -74,6 +74,7 @@ class ContextualTokens(Tokens):
         self._misleading: set[int] = set()  # states
         self._exact_contexts: dict[int, Context] = {}  # by stack
         self._stray_ends: dict[int, int] = {}
+        self._last_unguided: Scanned = (END, -1, -1, SAME_LINE)
 
     def read(self, position: Any, stack: int) -> Token:
         kind, start, end, _ = self.scan(position, stack)
@@ -120,6 +121,13 @@ class ContextualTokens(Tokens):
     def scan(self, offset: int, stack: int, touches: bool = True) -> Scanned:
         """Finds the next token. `touches` tells whether the offset is just after the last one."""
         contexts = self._contexts
+        if stack == UNGUIDED and not self.flaws:
+            # Under `%indentation`, a line's first token is found once more after its NEWLINE.
+            kind, start, end, _ = self._last_unguided
+            if start == offset:
+                return kind, start, end, SAME_LINE
+            self._last_unguided = self._scan_in(contexts.any, offset, False, stack)
+            return self._last_unguided
         if stack == UNGUIDED or not contexts.are_used:
             return self._scan_in(contexts.any, offset, False, stack)
         state = self.stacks.state[stack]
