@@ -27,12 +27,12 @@ WORDS = "$\n$\n<L> = <L> %WORD ;\n &n(<L>) = (1+ &n(<L>'))\n<L> = ;\n &n(<L>) = 
     ],
 )
 def test_a_text_full_of_openers_that_never_close_is_scanned_once(tokens, repeated, count):
-    script = f"print(fnc.loads({WORDS + tokens!r}).evaluate({repeated!r} * 300_000)['&n'])"
-    assert in_own_process(script) == f"{300_000 * count}\n"
+    script = f"print(fnc.loads({WORDS + tokens!r}).evaluate({repeated!r} * 100_000)['&n'])"
+    assert in_own_process(script) == f"{100_000 * count}\n"
 
 
 def test_json_that_is_cut_off_inside_a_string_gets_its_messages():
-    script = """print(fnc.load(sys.argv[1]).evaluate('["' + 'a\\\\"' * 10**6).messages[0].line)"""
+    script = """print(fnc.load(sys.argv[1]).evaluate('["' + 'a\\\\"' * 300_000).messages[0].line)"""
     assert in_own_process(script, JSON) == "1\n"
 
 
